@@ -1,0 +1,242 @@
+//! The only way to the objective: it counts calls, enforces the limits and keeps the best order.
+
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use nvep_core::{Error, Fleet, Result};
+
+use crate::kernels::Scorer;
+use crate::{Ending, Improvement, Options, Outcome, Progress, VectorPath};
+
+/// Steps of work between looks at the clock.
+const STEPS_BETWEEN_CHECKS: usize = 1 << 16;
+const REPORT_EVERY: Duration = Duration::from_millis(100);
+
+/// The signal that a run is over. Only the [`Evaluator`] makes one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stop(());
+
+/// A solver's view of the problem.
+#[derive(Debug)]
+pub struct Evaluator<'a> {
+    fleet: &'a Fleet,
+    options: &'a Options,
+    budget: u64,
+    time_limit: Option<Duration>,
+    started: Instant,
+    reported: Duration,
+    unchecked_steps: usize,
+    /// The result so far. Its order is empty before the first evaluation.
+    best: Outcome,
+    fault: Option<Error>,
+    candidate: Vec<usize>,
+    scorer: Scorer,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(crate) fn new(fleet: &'a Fleet, budget: u64, options: &'a Options) -> Self {
+        Self {
+            fleet,
+            options,
+            budget,
+            time_limit: options.time_limit,
+            started: Instant::now(),
+            reported: Duration::ZERO,
+            unchecked_steps: 0,
+            best: Outcome {
+                order: Vec::new(),
+                distance: f64::NEG_INFINITY,
+                optimal: false,
+                upper_bound: None,
+                evaluations: 0,
+                improvements: Vec::new(),
+                ending: Ending::Finished,
+            },
+            fault: None,
+            candidate: Vec::new(),
+            scorer: Scorer::new(options.vector_path),
+        }
+    }
+
+    /// The fleet.
+    pub fn fleet(&self) -> &'a Fleet {
+        self.fleet
+    }
+
+    /// The share of the budget that is used, `t/T` in eq. 10.
+    pub fn budget_used(&self) -> f64 {
+        self.best.evaluations as f64 / self.budget as f64
+    }
+
+    /// The best distance so far; minus infinity before the first evaluation.
+    pub fn best_distance(&self) -> f64 {
+        self.best.distance
+    }
+
+    /// The best order so far; empty before the first evaluation.
+    pub fn best_order(&self) -> &[usize] {
+        &self.best.order
+    }
+
+    /// The round-trip distance of `order`, at the price of one evaluation.
+    ///
+    /// # Errors
+    /// [`Stop`] once a limit is met, or if `order` is not a permutation, which fails the run.
+    pub fn evaluate(&mut self, order: &[usize]) -> Result<f64, Stop> {
+        let distance = self.fleet.distance(order).map_err(|fault| self.fail(fault))?;
+        self.evaluate_scored(distance, |candidate| candidate.extend_from_slice(order))
+    }
+
+    /// Counts an evaluation that was scored by a shortcut. A score that would be a new best is
+    /// replaced by the true distance of the order that `build` writes, so results never drift.
+    #[inline]
+    pub(crate) fn evaluate_scored(
+        &mut self,
+        score: f64,
+        build: impl FnOnce(&mut Vec<usize>),
+    ) -> Result<f64, Stop> {
+        self.admit(1)?;
+        self.best.evaluations += 1;
+        if score <= self.best.distance {
+            return Ok(score);
+        }
+        self.candidate.clear();
+        build(&mut self.candidate);
+        self.record_candidate()
+    }
+
+    /// Evaluates rows of random keys in turn, as far as the budget goes.
+    pub(crate) fn evaluate_keys(
+        &mut self,
+        keys: &[f64],
+        distances: &mut [f64],
+    ) -> Result<(), Stop> {
+        let vehicles = self.fleet.vehicles();
+        let batch = if vehicles < STEPS_BETWEEN_CHECKS { 64 } else { 1 };
+        for (keys, distances) in keys.chunks(batch * vehicles).zip(distances.chunks_mut(batch)) {
+            self.admit(distances.len())?;
+            let allowed = distances.len().min(self.evaluations_left());
+            self.scorer.score(self.fleet, keys, &mut distances[..allowed]);
+            for (row, &distance) in keys.chunks_exact(vehicles).zip(&distances[..allowed]) {
+                self.best.evaluations += 1;
+                if distance > self.best.distance {
+                    self.scorer.decode(row, &mut self.candidate);
+                    self.record_candidate()?;
+                }
+            }
+            if allowed < distances.len() {
+                return Err(self.stop(Ending::Budget));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn evaluations_left(&self) -> usize {
+        usize::try_from(self.budget - self.best.evaluations).unwrap_or(usize::MAX)
+    }
+
+    #[inline]
+    fn admit(&mut self, evaluations: usize) -> Result<(), Stop> {
+        if self.best.evaluations == self.budget {
+            return Err(self.stop(Ending::Budget));
+        }
+        // The first evaluation is always allowed, so that every run has an order.
+        if self.best.evaluations == 0 {
+            Ok(())
+        } else {
+            self.spend(evaluations * self.fleet.vehicles())
+        }
+    }
+
+    /// Accounts for work, and looks at the clock and the interrupt flag now and then.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Stop> {
+        self.unchecked_steps += steps;
+        if self.unchecked_steps < STEPS_BETWEEN_CHECKS { Ok(()) } else { self.check() }
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<(), Stop> {
+        let elapsed = self.elapsed();
+        if self.best.ending != Ending::Finished {
+            return Err(Stop(()));
+        }
+        if self.options.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(self.stop(Ending::Interrupted));
+        }
+        if self.time_limit.is_some_and(|limit| elapsed >= limit) {
+            return Err(self.stop(Ending::TimeLimit));
+        }
+        if let Some(observer) =
+            self.options.observer.as_ref().filter(|_| elapsed >= self.reported + REPORT_EVERY)
+        {
+            self.reported = elapsed;
+            let Outcome { distance, upper_bound, evaluations, .. } = self.best;
+            observer(Progress { distance, upper_bound, evaluations });
+        }
+        self.unchecked_steps = 0;
+        Ok(())
+    }
+
+    fn record_candidate(&mut self) -> Result<f64, Stop> {
+        let distance = self.fleet.distance(&self.candidate).map_err(|fault| self.fail(fault))?;
+        if distance > self.best.distance {
+            self.best.distance = distance;
+            std::mem::swap(&mut self.best.order, &mut self.candidate);
+            self.best
+                .improvements
+                .push(Improvement { evaluation: self.best.evaluations, distance });
+        }
+        Ok(distance)
+    }
+
+    /// Ends the run: every later call is refused.
+    pub(crate) fn stop(&mut self, ending: Ending) -> Stop {
+        if self.best.ending == Ending::Finished {
+            self.best.ending = ending;
+        }
+        self.unchecked_steps = STEPS_BETWEEN_CHECKS;
+        Stop(())
+    }
+
+    fn fail(&mut self, fault: Error) -> Stop {
+        self.fault.get_or_insert(fault);
+        self.stop(Ending::Interrupted)
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    /// The time limit, which becomes `default` if there was none.
+    pub(crate) fn time_limit_or(&mut self, default: Duration) -> Duration {
+        *self.time_limit.get_or_insert(default)
+    }
+
+    pub(crate) fn memory_limit(&self) -> usize {
+        self.options.memory_limit
+    }
+
+    pub(crate) fn vector_path(&self) -> VectorPath {
+        self.options.vector_path
+    }
+
+    /// Takes note that no round trip is longer than `bound`.
+    pub(crate) fn tighten_bound(&mut self, bound: f64) {
+        self.best.upper_bound = Some(self.best.upper_bound.map_or(bound, |old| old.min(bound)));
+    }
+
+    /// Takes note that the best order so far is optimal.
+    pub(crate) fn declare_optimal(&mut self) {
+        self.best.optimal = true;
+        self.best.upper_bound = Some(self.best.distance);
+    }
+
+    pub(crate) fn finish(self) -> Result<Outcome> {
+        match self.fault {
+            Some(fault) => Err(fault),
+            None if self.best.order.is_empty() => Err(Error::failure("it evaluated no order")),
+            None => Ok(self.best),
+        }
+    }
+}

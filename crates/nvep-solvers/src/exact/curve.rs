@@ -1,0 +1,130 @@
+//! What is known about one set's best value as a function of its start time.
+//!
+//! Each schedule's value Σ w / (t + c) is convex and falling in the start t, so their maximum is
+//! too. Values at two starts therefore bound it everywhere between them, and that bound tightens
+//! by itself where the search keeps returning. docs/exact.md derives the formulas.
+
+use super::points::{Place, Point, Points};
+
+/// Starts this close are one start that was summed in two orders.
+const SAME_START: f64 = 1e-14;
+
+/// The best value with the id of a schedule that reaches it, or else an upper bound on it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Answer {
+    pub(super) value: f64,
+    pub(super) schedule: Option<u32>,
+}
+
+impl Answer {
+    pub(super) fn at_most(value: f64) -> Self {
+        Self { value, schedule: None }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Curve {
+    points: Points,
+    length: f64,
+    longest: f64,
+    /// The least and the greatest weight per length among the jobs.
+    ratios: (f64, f64),
+}
+
+impl Curve {
+    pub(super) fn new(length: f64, longest: f64, least_ratio: f64, greatest_ratio: f64) -> Self {
+        Self { points: Points::default(), length, longest, ratios: (least_ratio, greatest_ratio) }
+    }
+
+    /// The total length of the set's jobs.
+    pub(super) fn length(&self) -> f64 {
+        self.length
+    }
+
+    /// The place of the point for `start`, or where it would go.
+    #[inline]
+    fn locate(&self, start: f64) -> Result<Place, Place> {
+        let place = self.points.seek(start * (1.0 - SAME_START));
+        match self.points.at(place) {
+            Some(point) if point.start <= start * (1.0 + SAME_START) => Ok(place),
+            _ => Err(place),
+        }
+    }
+
+    /// The answer stored for `start`, or the bound that its neighbours give.
+    pub(super) fn at(&self, start: f64) -> Answer {
+        match self.locate(start) {
+            Ok(place) => {
+                self.points.at(place).map_or(Answer::at_most(f64::INFINITY), |point| point.answer)
+            }
+            Err(place) => {
+                Answer::at_most(self.bound(self.points.before(place), start, self.points.at(place)))
+            }
+        }
+    }
+
+    fn bound(&self, earlier: Option<&Point>, start: f64, later: Option<&Point>) -> f64 {
+        let (least, greatest) = self.ratios;
+        match (earlier, later) {
+            (Some(earlier), Some(later)) => {
+                let (behind, ahead) = (start - earlier.start, later.start - start);
+                let chord =
+                    (earlier.answer.value * ahead + later.answer.value * behind) / (behind + ahead);
+                let (near, far) =
+                    (later.start + self.longest, later.start + self.longest + self.length);
+                let sag = 0.5
+                    * least
+                    * (behind / near)
+                    * (ahead / near)
+                    * (self.length / far)
+                    * ((near + far) / far);
+                chord - sag
+            }
+            (Some(earlier), None) => {
+                let (near, far) =
+                    (start + self.longest, earlier.start + self.longest + self.length);
+                earlier.answer.value
+                    - least * ((start - earlier.start) / near) * (self.length / far)
+            }
+            (None, Some(later)) => {
+                later.answer.value
+                    + greatest
+                        * ((later.start - start) / start)
+                        * (self.length / (later.start + self.length))
+            }
+            (None, None) => f64::INFINITY,
+        }
+    }
+
+    /// Stores `answer`, and adds what that allocates to `bytes`.
+    pub(super) fn record(&mut self, start: f64, answer: Answer, bytes: &mut usize) {
+        let mut place = match self.locate(start) {
+            Ok(place) => {
+                self.points.set_answer(place, answer);
+                place
+            }
+            Err(place) => self.points.insert(place, Point { start, answer }, bytes),
+        };
+        // A bound that its neighbours now beat would only weaken the chords around it.
+        while let Some(weak) = [self.points.previous(place), Some(self.points.next(place))]
+            .into_iter()
+            .flatten()
+            .find(|&other| self.is_redundant(other))
+        {
+            self.points.remove(weak);
+            let Ok(moved) = self.locate(start) else { return };
+            place = moved;
+        }
+    }
+
+    fn is_redundant(&self, place: Place) -> bool {
+        self.points.at(place).is_some_and(|point| {
+            point.answer.schedule.is_none()
+                && self.bound(
+                    self.points.before(place),
+                    point.start,
+                    self.points.at(self.points.next(place)),
+                ) <= point.answer.value
+        })
+    }
+}

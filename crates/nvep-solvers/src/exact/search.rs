@@ -1,0 +1,251 @@
+//! Branch and bound over pivots, on a stack of its own so that depth is no limit and it can pause.
+
+use super::curve::Answer;
+use super::graph::{Graph, Part};
+use super::jobs::Job;
+
+const EMPTY_SCHEDULE: u32 = u32::MAX;
+/// A bound that only just refutes one branch is too loose to help with the next. So every so often
+/// a question is answered exactly, which anchors the curves of all the sets below it.
+const ANCHOR_EVERY: usize = 10_000;
+
+/// One cut of the set in hand, with what is known of its sides.
+#[derive(Clone, Copy, Debug)]
+struct Branch {
+    sides: [Part; 2],
+    starts: [f64; 2],
+    answers: [Answer; 2],
+    pivot_value: f64,
+}
+
+impl Branch {
+    fn value(&self) -> f64 {
+        self.answers[0].value + self.pivot_value + self.answers[1].value
+    }
+}
+
+/// The question of a set's best value from `start`. A bound at or below `needed` answers it too.
+#[derive(Clone, Copy, Debug)]
+struct Question {
+    set: u32,
+    start: f64,
+    needed: f64,
+    /// Its branches are those from here up on the shared stack.
+    first_branch: usize,
+    /// The best value reached, with the schedules of the two sides.
+    best: (f64, [u32; 2]),
+    /// The highest bound among the branches that were given up.
+    given_up: f64,
+    /// The side of the top branch that the question above this one is about.
+    awaited: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Search<'a> {
+    graph: Graph<'a>,
+    questions: Vec<Question>,
+    branches: Vec<Branch>,
+    /// A tree: before, pivot, after. Ids below the number of jobs stand for single jobs.
+    schedules: Vec<[u32; 3]>,
+    candidates: Vec<[Part; 2]>,
+    curve_bytes: usize,
+    result: Option<Answer>,
+    asked: usize,
+}
+
+impl<'a> Search<'a> {
+    /// Looks for the best schedule, if any has a value above `incumbent`.
+    pub(super) fn new(jobs: &'a [Job], incumbent: f64) -> Self {
+        let mut search = Self {
+            graph: Graph::new(jobs),
+            questions: Vec::new(),
+            branches: Vec::new(),
+            schedules: Vec::new(),
+            candidates: Vec::new(),
+            curve_bytes: 0,
+            result: None,
+            asked: 0,
+        };
+        match (jobs.len() > 1).then(|| search.graph.intern(&[(0, jobs.len() as u32)])) {
+            Some(Part::Set(all)) => search.ask(all, 0.0, incumbent),
+            _ => search.result = Some(Answer::at_most(incumbent)),
+        }
+        search
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.result.is_some()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.graph.bytes()
+            + self.curve_bytes
+            + size_of_val(&self.schedules[..])
+            + size_of_val(&self.questions[..])
+            + size_of_val(&self.branches[..])
+    }
+
+    /// Works for about `steps` steps, and returns how many it took.
+    pub(super) fn advance(&mut self, steps: usize) -> usize {
+        while self.graph.steps < steps
+            && let Some(question) = self.questions.last_mut()
+        {
+            self.graph.steps += 4;
+            if self.branches.len() == question.first_branch {
+                self.conclude();
+                continue;
+            }
+            let branch = &self.branches[self.branches.len() - 1];
+            let to_beat = question.needed.max(question.best.0);
+            match branch.answers.map(|answer| answer.schedule) {
+                [Some(before), Some(after)] => {
+                    if branch.value() > question.best.0 {
+                        question.best = (branch.value(), [before, after]);
+                    }
+                    self.branches.pop();
+                }
+                _ if branch.value() <= to_beat => self.give_up_branch(),
+                [before, after] => {
+                    // The shorter side is cheaper, and its answer tightens what the longer must reach.
+                    let lengths = branch.sides.map(|side| self.graph.length(side));
+                    let side = usize::from(
+                        before.is_some() || (after.is_none() && lengths[1] < lengths[0]),
+                    );
+                    question.awaited = side;
+                    let needed = to_beat - branch.pivot_value - branch.answers[1 - side].value;
+                    let (part, start) = (branch.sides[side], branch.starts[side]);
+                    // Work on other branches may have answered it since.
+                    match (part, self.known(part, start)) {
+                        (Part::Set(set), known)
+                            if known.schedule.is_none() && known.value > needed =>
+                        {
+                            self.ask(set, start, needed)
+                        }
+                        (_, known) => self.deliver(known),
+                    }
+                }
+            }
+        }
+        std::mem::take(&mut self.graph.steps)
+    }
+
+    fn known(&self, part: Part, start: f64) -> Answer {
+        match part {
+            Part::Empty => Answer { value: 0.0, schedule: Some(EMPTY_SCHEDULE) },
+            Part::Single(index) => {
+                let job = &self.graph.jobs[index as usize];
+                Answer { value: job.weight / (start + job.length), schedule: Some(index) }
+            }
+            Part::Set(set) => self.graph.sets[set as usize].curve.at(start),
+        }
+    }
+
+    fn ask(&mut self, set: u32, start: f64, needed: f64) {
+        self.asked += 1;
+        let needed =
+            if self.asked.is_multiple_of(ANCHOR_EVERY) { f64::NEG_INFINITY } else { needed };
+        let first_branch = self.branches.len();
+        let pivot = self.graph.jobs[self.graph.sets[set as usize].pivot as usize];
+        self.candidates.clear();
+        self.graph.candidates(set, start, &mut self.candidates);
+        for &sides in &self.candidates {
+            let completion = start + (self.graph.length(sides[0]) + pivot.length);
+            let answers = [self.known(sides[0], start), self.known(sides[1], completion)];
+            self.branches.push(Branch {
+                sides,
+                starts: [start, completion],
+                answers,
+                pivot_value: pivot.weight / completion,
+            });
+        }
+        // The most promising branch ends up on top.
+        self.branches[first_branch..].sort_by(|a, b| a.value().total_cmp(&b.value()));
+        let nothing = f64::NEG_INFINITY;
+        self.questions.push(Question {
+            set,
+            start,
+            needed,
+            first_branch,
+            best: (nothing, [EMPTY_SCHEDULE; 2]),
+            given_up: nothing,
+            awaited: 0,
+        });
+    }
+
+    /// Answers the top question, whose branches are all done.
+    fn conclude(&mut self) {
+        let Some(question) = self.questions.pop() else { return };
+        let (value, [before, after]) = question.best;
+        let set = &mut self.graph.sets[question.set as usize];
+        let answer = if value > question.needed || value >= question.given_up {
+            self.schedules.push([before, set.pivot, after]);
+            Answer {
+                value,
+                schedule: Some((self.graph.jobs.len() + self.schedules.len() - 1) as u32),
+            }
+        } else {
+            Answer::at_most(question.given_up)
+        };
+        set.curve.record(question.start, answer, &mut self.curve_bytes);
+        self.deliver(answer);
+    }
+
+    /// Hands an answer to the question that waits for it.
+    fn deliver(&mut self, answer: Answer) {
+        let (Some(question), Some(branch)) = (self.questions.last(), self.branches.last_mut())
+        else {
+            self.result = Some(answer);
+            return;
+        };
+        branch.answers[question.awaited] = answer;
+        if answer.schedule.is_none() {
+            self.give_up_branch();
+        }
+    }
+
+    fn give_up_branch(&mut self) {
+        if let (Some(question), Some(branch)) = (self.questions.last_mut(), self.branches.pop()) {
+            question.given_up = question.given_up.max(branch.value());
+        }
+    }
+
+    /// The best schedule, once complete, unless the incumbent was shown to be unbeaten first.
+    pub(super) fn best_schedule(&self) -> Option<Vec<u32>> {
+        let jobs = self.graph.jobs.len();
+        let (mut schedule, mut pending) = (Vec::with_capacity(jobs), vec![self.result?.schedule?]);
+        while let Some(id) = pending.pop() {
+            match (id as usize).checked_sub(jobs) {
+                None => schedule.push(id),
+                Some(tree) => pending.extend(self.schedules.get(tree).into_iter().flatten().rev()),
+            }
+        }
+        Some(schedule)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use nvep_core::Family;
+
+    use super::super::jobs::Jobs;
+    use super::*;
+    use crate::{Options, Registry};
+
+    /// Local search often finds a small fleet's optimum, which would hide a fault here.
+    #[test]
+    fn it_finds_the_optimum_without_a_good_incumbent() {
+        let subset = Registry::default().get("subset").unwrap().configure([]).unwrap();
+        for seed in 0..4000 {
+            let family =
+                Family::named(["uniform", "lognormal", "power", "concurrent"][seed % 4]).unwrap();
+            let fleet = family.generate(2 + seed % 11, seed as u64).unwrap();
+            let optimum = subset.run(&fleet, &Options::default()).unwrap().distance;
+            let jobs = Jobs::new(&fleet);
+            let mut search =
+                Search::new(&jobs.all, 2.0 * optimum * [0.0, 0.99, 1.0 - 1e-10][seed % 3]);
+            search.advance(usize::MAX);
+            let distance = fleet.distance(&jobs.order(&search.best_schedule().unwrap())).unwrap();
+            assert!((distance / optimum - 1.0).abs() < 1e-12, "seed {seed}");
+        }
+    }
+}

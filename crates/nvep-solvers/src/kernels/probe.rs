@@ -1,0 +1,58 @@
+//! The benchmarks' way in to the private kernels.
+
+use nvep_core::{Fleet, Random};
+
+use super::{Scorer, Spread, VectorPath};
+use crate::moves::{Lineup, Move};
+
+/// One generation's worth of random keys, and the kernels to run on them. Not part of the public API.
+#[derive(Debug)]
+pub struct KernelProbe {
+    fleet: Fleet,
+    keys: Vec<f64>,
+    distances: Vec<f64>,
+    order: Vec<usize>,
+    scorer: Scorer,
+    spread: Spread,
+    lineup: Lineup,
+    random: Random,
+}
+
+impl KernelProbe {
+    /// Prepares `rows` rows of keys.
+    pub fn new(fleet: Fleet, rows: usize, path: VectorPath) -> Self {
+        let (vehicles, mut random, mut lineup) =
+            (fleet.vehicles(), Random::new(1), Lineup::default());
+        let keys = (0..rows * vehicles).map(|_| random.between(0.0, 4.0)).collect();
+        let order: Vec<usize> = (0..vehicles).collect();
+        lineup.set(&fleet, &order);
+        let (scorer, spread) = (Scorer::new(path), Spread::new(path, rows, vehicles));
+        Self { fleet, keys, distances: vec![0.0; rows], order, scorer, spread, lineup, random }
+    }
+
+    /// Decodes every row.
+    pub fn rank(&mut self) -> usize {
+        for row in self.keys.chunks(self.fleet.vehicles()) {
+            self.scorer.decode(row, &mut self.order);
+        }
+        self.order[0]
+    }
+
+    /// Decodes and evaluates every row: the objective.
+    pub fn score(&mut self) -> f64 {
+        self.scorer.score(&self.fleet, &self.keys, &mut self.distances);
+        self.distances[0]
+    }
+
+    /// The sums of eq. 8 over all rows.
+    pub fn spread(&mut self) -> f32 {
+        self.spread.sums(&self.keys, self.fleet.vehicles())[0]
+    }
+
+    /// Scores one random move for each row.
+    pub fn moves(&mut self) -> f64 {
+        (0..self.distances.len())
+            .map(|_| self.lineup.score(Move::random(self.fleet.vehicles(), &mut self.random)))
+            .sum()
+    }
+}

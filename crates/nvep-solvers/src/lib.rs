@@ -1,0 +1,55 @@
+//! Solvers for the N-vehicle exploration problem.
+//!
+//! [`solve`] finds the best order and proves it, or bounds it when time runs out:
+//!
+//! ```
+//! use nvep_core::Fleet;
+//! use nvep_solvers::{Options, solve};
+//!
+//! let fleet = Fleet::new([(12.0, 2.0), (4.0, 1.0), (30.0, 6.0)])?;
+//! let best = solve(&fleet, &Options::default())?;
+//! assert!(best.optimal);
+//! assert_eq!(best.order, [2, 0, 1]);
+//! # Ok::<(), nvep_core::Error>(())
+//! ```
+//!
+//! Every solver, the paper's included, is in the [`Registry`]:
+//!
+//! ```
+//! # use nvep_solvers::{Options, Registry};
+//! # let fleet = nvep_core::Family::named("uniform")?.generate(10, 1)?;
+//! let mfwa = Registry::default().get("mfwa")?.configure([("population", 10.0)])?;
+//! let outcome = mfwa.run(&fleet, &Options::default().seed(7).evaluations(2_000))?;
+//! assert_eq!(outcome.evaluations, 2_000);
+//! # Ok::<(), nvep_core::Error>(())
+//! ```
+//!
+//! To add your own, implement [`Solver`] and [register](Registry::register) it.
+
+mod constructive;
+mod controls;
+mod evaluator;
+mod exact;
+mod fireworks;
+mod kernels;
+mod keys;
+mod moves;
+mod options;
+mod outcome;
+mod parameter;
+mod pso;
+mod registry;
+mod solver;
+mod tbvls;
+mod wwo;
+
+pub use evaluator::{Evaluator, Stop};
+pub use exact::{TOLERANCE, solve};
+pub use kernels::VectorPath;
+#[doc(hidden)]
+pub use kernels::probe::KernelProbe;
+pub use options::{Options, Progress};
+pub use outcome::{Ending, Improvement, Outcome};
+pub use parameter::{Parameter, Settings};
+pub use registry::Registry;
+pub use solver::{Configured, Cost, Solver, SolverKind, SolverSpec};

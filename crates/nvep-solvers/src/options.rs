@@ -1,0 +1,103 @@
+//! The seed and the limits of one run.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::VectorPath;
+
+/// A run's state, for a progress display.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The best round-trip distance so far.
+    pub distance: f64,
+    /// No order goes farther than this.
+    pub upper_bound: Option<f64>,
+    /// Evaluations used.
+    pub evaluations: u64,
+}
+
+type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// The seed and the limits of one run. Whichever limit is met first ends it.
+#[derive(Clone)]
+pub struct Options {
+    pub(crate) seed: u64,
+    pub(crate) evaluations: Option<u64>,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) memory_limit: usize,
+    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+    pub(crate) observer: Option<Observer>,
+    pub(crate) vector_path: VectorPath,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            seed: 1,
+            evaluations: None,
+            time_limit: None,
+            memory_limit: usize::try_from(2u64 << 30).unwrap_or(usize::MAX),
+            interrupt: None,
+            observer: None,
+            vector_path: VectorPath::best(),
+        }
+    }
+}
+
+impl Options {
+    /// The seed of the run's random stream; 1 by default.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The budget. By default 10,000 for a solver that has no stop of its own, else none.
+    #[must_use]
+    pub fn evaluations(self, evaluations: u64) -> Self {
+        Self { evaluations: Some(evaluations), ..self }
+    }
+
+    /// The wall time allowed. By default 60 s for `exact`, else none.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// The bytes that the solver's working data may take; 2 GiB by default.
+    #[must_use]
+    pub fn memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// The run ends, with its best order, soon after `flag` is set.
+    #[must_use]
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Calls `observer` about ten times a second.
+    #[must_use]
+    pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Forces an instruction set. It changes the speed, never the result.
+    #[must_use]
+    pub fn vector_path(self, vector_path: VectorPath) -> Self {
+        Self { vector_path, ..self }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Options")
+            .field("seed", &self.seed)
+            .field("evaluations", &self.evaluations)
+            .field("time_limit", &self.time_limit)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
+    }
+}

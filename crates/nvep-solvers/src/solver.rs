@@ -1,0 +1,215 @@
+//! The solver interface: what a solver implements, how it is described, and how it is run.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use nvep_core::support::unknown_name;
+use nvep_core::{Error, Fleet, Random, Result};
+
+use crate::{Evaluator, Options, Outcome, Parameter, Settings, Stop};
+
+/// The paper's budget.
+const DEFAULT_EVALUATIONS: u64 = 10_000;
+
+/// A search for a good order.
+pub trait Solver: Send + Sync {
+    /// Searches until it is done or the evaluator says [`Stop`]; pass that on with `?`.
+    /// The result is the best order that the evaluator saw. All chance must come from `random`.
+    fn search(&self, evaluator: &mut Evaluator<'_>, random: &mut Random) -> Result<(), Stop>;
+
+    /// A rough forecast, so that users are warned before a run that will not end soon.
+    fn cost(&self, vehicles: f64, evaluations: f64) -> Cost {
+        Cost::new(vehicles * evaluations, 0.0)
+    }
+}
+
+/// The rough cost of one run.
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    steps: f64,
+    bytes: f64,
+}
+
+impl Cost {
+    /// A step is the work on one vehicle in one evaluation, about 2 ns.
+    pub fn new(steps: f64, bytes: f64) -> Self {
+        Self { steps, bytes }
+    }
+}
+
+/// How a solver ends, and whether its seed matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SolverKind {
+    /// Random, and runs until the budget is used.
+    Iterative,
+    /// Random, with a stop of its own; a budget is optional.
+    SelfStopping,
+    /// Ignores the seed and runs to completion. Experiments run it once, without their budget.
+    Deterministic,
+}
+
+type Build = dyn Fn(&Settings) -> Result<Box<dyn Solver>> + Send + Sync;
+
+/// A solver's name and parameters, and the way to build it.
+#[derive(Clone)]
+pub struct SolverSpec {
+    name: &'static str,
+    about: &'static str,
+    kind: SolverKind,
+    parameters: Vec<Parameter>,
+    build: Arc<Build>,
+}
+
+impl SolverSpec {
+    /// Describes a solver. `build` gets values that are in range, and may refuse a combination.
+    pub fn new<S: Solver + 'static>(
+        name: &'static str,
+        about: &'static str,
+        kind: SolverKind,
+        parameters: &[Parameter],
+        build: impl Fn(&Settings) -> Result<S> + Send + Sync + 'static,
+    ) -> Self {
+        let build =
+            Arc::new(move |settings: &Settings| Ok(Box::new(build(settings)?) as Box<dyn Solver>));
+        Self { name, about, kind, parameters: parameters.to_vec(), build }
+    }
+
+    /// Its name in experiment files and on the command line.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What it does, in a line.
+    pub fn about(&self) -> &'static str {
+        self.about
+    }
+
+    /// How it ends.
+    pub fn kind(&self) -> SolverKind {
+        self.kind
+    }
+
+    /// Its parameters.
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.parameters
+    }
+
+    /// The parameter of that name.
+    ///
+    /// # Errors
+    /// If there is none.
+    pub fn parameter(&self, name: &str) -> Result<&Parameter> {
+        self.parameters.iter().find(|parameter| parameter.name == name).ok_or_else(|| {
+            unknown_name(
+                &format!("{} parameter", self.name),
+                name,
+                self.parameters.iter().map(|parameter| parameter.name),
+            )
+        })
+    }
+
+    /// The solver with `values` in place of its defaults.
+    ///
+    /// # Errors
+    /// If a name is unknown, or a value or the combination is invalid.
+    pub fn configure<'a>(
+        &self,
+        values: impl IntoIterator<Item = (&'a str, f64)>,
+    ) -> Result<Configured> {
+        let mut all: BTreeMap<_, _> =
+            self.parameters.iter().map(|parameter| (parameter.name, parameter.default)).collect();
+        for (name, value) in values {
+            let parameter = self.parameter(name)?;
+            parameter.check(value)?;
+            all.insert(parameter.name, value);
+        }
+        let settings = Settings(all);
+        Ok(Configured { spec: self.clone(), solver: (self.build)(&settings)?.into(), settings })
+    }
+}
+
+impl fmt::Debug for SolverSpec {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("SolverSpec").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+/// A solver with valid settings, ready to run.
+#[derive(Clone)]
+pub struct Configured {
+    spec: SolverSpec,
+    settings: Settings,
+    solver: Arc<dyn Solver>,
+}
+
+impl Configured {
+    /// Its description.
+    pub fn spec(&self) -> &SolverSpec {
+        &self.spec
+    }
+
+    /// The value of every parameter.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    fn budget(&self, options: &Options) -> u64 {
+        let default =
+            if self.spec.kind == SolverKind::Iterative { DEFAULT_EVALUATIONS } else { u64::MAX };
+        options.evaluations.unwrap_or(default)
+    }
+
+    /// Looks at a run before it starts, and returns a warning if it may take minutes or more.
+    ///
+    /// # Errors
+    /// If the budget is 0, or the run would not fit in the memory limit.
+    pub fn forecast(&self, vehicles: usize, options: &Options) -> Result<Option<String>> {
+        const STEPS_A_SECOND: f64 = 5e8;
+        const MIB: f64 = 1024.0 * 1024.0;
+        let (name, budget) = (self.spec.name, self.budget(options));
+        if budget == 0 {
+            return Err(Error::input("the budget must be at least 1 evaluation"));
+        }
+        let cost = self.solver.cost(vehicles as f64, budget as f64);
+        if cost.bytes > options.memory_limit as f64 {
+            return Err(Error::input(format!(
+                "{name} on {vehicles} vehicles needs more than the memory limit of {:.0} MiB; use \
+                 fewer vehicles, a smaller population or another solver",
+                options.memory_limit as f64 / MIB
+            )));
+        }
+        let seconds = cost.steps / STEPS_A_SECOND;
+        let span = match seconds {
+            ..30.0 => return Ok(None),
+            ..3600.0 => "minutes",
+            ..86_400.0 => "hours",
+            _ => "days or more",
+        };
+        Ok(Some(format!(
+            "{name} on {vehicles} vehicles is slow: about {:.0e} steps, which may take {span} unless a limit on time or evaluations ends it",
+            cost.steps
+        )))
+    }
+
+    /// Runs it once.
+    ///
+    /// # Errors
+    /// As for [`forecast`](Self::forecast), or if the solver evaluates no order or an invalid one.
+    pub fn run(&self, fleet: &Fleet, options: &Options) -> Result<Outcome> {
+        self.forecast(fleet.vehicles(), options)?;
+        let mut evaluator = Evaluator::new(fleet, self.budget(options), options);
+        // The evaluator knows why it stopped, even if the solver swallowed the signal.
+        let _ = self.solver.search(&mut evaluator, &mut Random::new(options.seed));
+        evaluator.finish().map_err(|cause| {
+            Error::failure(format!("the solver {} is faulty: {cause}", self.spec.name))
+        })
+    }
+}
+
+impl fmt::Debug for Configured {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Configured").field(&self.spec.name).field(&self.settings).finish()
+    }
+}

@@ -1,0 +1,173 @@
+//! What every solver promises.
+
+mod common;
+
+use common::{awkward_fleet, family, optimum, run};
+use nvep_core::{Fleet, Random};
+use nvep_solvers::{
+    Evaluator, Options, Registry, Solver, SolverKind, SolverSpec, Stop, TOLERANCE, VectorPath,
+};
+
+#[test]
+fn every_solver_returns_a_true_distance_within_the_optimum_and_its_budget() {
+    let special = [
+        vec![(5.0, 2.0)],
+        vec![(5.0, 2.0), (1.0, 3.0)],
+        vec![(4.0, 4.0); 6],
+        vec![(0.0, 1.0); 3],
+        vec![(1e100, 1e-100), (1e-100, 1e100), (1.0, 1.0)],
+    ];
+    let fleets = special
+        .into_iter()
+        .map(|vehicles| Fleet::new(vehicles).unwrap())
+        .chain((0..42).map(|seed| awkward_fleet(seed, 12)));
+    for (fleet, seed) in fleets.zip(0..) {
+        let best = optimum(&fleet);
+        for spec in Registry::default().iter() {
+            for budget in [1, 7, 33, 700] {
+                let outcome =
+                    run(spec.name(), &fleet, &Options::default().seed(seed).evaluations(budget));
+                let case = format!("{} on fleet {seed} with {budget}", spec.name());
+                assert_eq!(fleet.distance(&outcome.order).unwrap(), outcome.distance, "{case}");
+                assert!(outcome.distance <= best * (1.0 + TOLERANCE), "{case}");
+                assert!(
+                    outcome.evaluations == budget
+                        || (outcome.evaluations < budget && spec.kind() != SolverKind::Iterative),
+                    "{case}"
+                );
+                let trace = &outcome.improvements;
+                assert!(trace.is_sorted_by(|a, b| a.evaluation < b.evaluation && a.distance < b.distance), "{case}");
+                assert_eq!(
+                    (trace[0].evaluation, trace[trace.len() - 1].distance),
+                    (1, outcome.distance),
+                    "{case}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_vector_path_gives_the_same_run() {
+    for vehicles in [10, 19, 40, 100, 300] {
+        let fleet = family("lognormal", "sigma", 0.5).generate(vehicles, 1).unwrap();
+        for solver in ["fwa", "dynfwa", "edfwa", "mfwa", "pso", "wwo"] {
+            let on =
+                |path| run(solver, &fleet, &Options::default().evaluations(1500).vector_path(path));
+            let paths = VectorPath::available();
+            let portable = on(paths[paths.len() - 1]);
+            assert_eq!(paths[paths.len() - 1].name(), "portable");
+            for path in paths {
+                assert_eq!(on(path), portable, "{solver} on {} at {vehicles}", path.name());
+            }
+        }
+    }
+}
+
+/// The rule as the manual states it, with a scan for each place.
+fn by_rule(
+    fleet: &Fleet,
+    mut far_first: Vec<usize>,
+    score: fn(f64, f64, f64) -> f64,
+) -> Vec<usize> {
+    while far_first.len() < fleet.vehicles() {
+        let load: f64 = far_first.iter().map(|&vehicle| fleet.consumption()[vehicle]).sum();
+        let score =
+            |vehicle: usize| score(fleet.fuel()[vehicle], fleet.consumption()[vehicle], load);
+        let unplaced = (0..fleet.vehicles()).rev().filter(|vehicle| !far_first.contains(vehicle));
+        far_first.push(unplaced.max_by(|&a, &b| score(a).total_cmp(&score(b))).unwrap());
+    }
+    far_first.into_iter().rev().collect()
+}
+
+#[test]
+fn the_heuristics_follow_their_rules() {
+    let greedy: fn(f64, f64, f64) -> f64 = |a, b, load| a / (load + b);
+    let index: fn(f64, f64, f64) -> f64 = |a, b, _| a / b;
+    for seed in 0..40 {
+        let fleet =
+            family("lognormal", "sigma", 0.5).generate(2 + seed as usize % 20, seed).unwrap();
+        let order = |solver| run(solver, &fleet, &Options::default()).order;
+        assert_eq!(order("priority"), by_rule(&fleet, vec![], |a, b, load| a / (b * (load + b))));
+        for (base, rollout, rule) in [("h3", "h1", greedy), ("h4", "h2", index)] {
+            assert_eq!(order(base), by_rule(&fleet, vec![], rule));
+            let mut placed = Vec::new();
+            while placed.len() < fleet.vehicles() {
+                let value = |next: usize| {
+                    fleet.distance(&by_rule(&fleet, [&placed[..], &[next]].concat(), rule)).unwrap()
+                };
+                let unplaced =
+                    (0..fleet.vehicles()).rev().filter(|vehicle| !placed.contains(vehicle));
+                placed.push(unplaced.max_by(|&a, &b| value(a).total_cmp(&value(b))).unwrap());
+            }
+            assert_eq!(order(rollout), by_rule(&fleet, placed, rule));
+        }
+    }
+}
+
+#[test]
+fn a_rollout_is_never_worse_than_its_base() {
+    for seed in 0..700 {
+        let fleet = awkward_fleet(seed, 20);
+        let distance = |solver| run(solver, &fleet, &Options::default()).distance;
+        assert!(
+            distance("h1") >= distance("h3") && distance("h2") >= distance("h4"),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn a_parameter_at_either_end_of_its_range_gives_a_run_or_an_error() {
+    let fleet = family("lognormal", "sigma", 0.5).generate(5, 1).unwrap();
+    for spec in Registry::default().iter() {
+        for parameter in spec.parameters() {
+            for value in [parameter.min, parameter.max] {
+                match spec.configure([(parameter.name, value)]) {
+                    Ok(solver) => assert!(
+                        solver.run(&fleet, &Options::default().evaluations(300)).unwrap().distance
+                            > 0.0
+                    ),
+                    Err(error) => assert!(error.to_string().contains(parameter.name)),
+                }
+            }
+            for value in [parameter.min - 1.0, parameter.max + 1.0, f64::NAN] {
+                assert!(spec.configure([(parameter.name, value)]).is_err());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_solver_cannot_pass_off_an_invalid_order_or_overrun_its_budget() {
+    struct Stubborn(Vec<usize>);
+    impl Solver for Stubborn {
+        fn search(&self, evaluator: &mut Evaluator<'_>, _: &mut Random) -> Result<(), Stop> {
+            for _ in 0..100 {
+                let _ = evaluator.evaluate(&self.0);
+            }
+            Ok(())
+        }
+    }
+    let fleet = Fleet::new([(1.0, 1.0), (2.0, 1.0)]).unwrap();
+    let run = |order: [usize; 2]| {
+        let spec = SolverSpec::new("stubborn", "", SolverKind::Iterative, &[], move |_| {
+            Ok(Stubborn(order.to_vec()))
+        });
+        spec.configure([]).unwrap().run(&fleet, &Options::default().evaluations(10))
+    };
+    assert_eq!(run([0, 1]).unwrap().evaluations, 10);
+    assert!(run([1, 1]).unwrap_err().to_string().contains("twice"));
+}
+
+#[test]
+fn costs_that_explode_are_announced_or_refused() {
+    let forecast = |solver, vehicles| {
+        Registry::default().get(solver)?.configure([])?.forecast(vehicles, &Options::default())
+    };
+    assert!(forecast("tbvls", 19).unwrap().is_none());
+    assert!(
+        forecast("tbvls", 1000).unwrap().is_some() && forecast("h1", 10_000).unwrap().is_some()
+    );
+    assert!(forecast("subset", 40).is_err());
+}
