@@ -40,25 +40,22 @@ impl KeyRange {
     }
 
     /// The fireworks algorithm's mapping of a key that left the range.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn wrap(self, key: f64) -> f64 {
-        if self.holds(key) {
-            return key;
-        }
-        // Within two widths, subtraction gives the same remainder much faster.
-        let (size, width) = (key.abs(), self.width());
-        self.min
-            + if size < 2.0 * width {
-                size - if size < width { 0.0 } else { width }
-            } else {
-                size % width
-            }
+        let remainder = key.abs() - self.width() * (key.abs() / self.width()).floor();
+        if self.holds(key) { key } else { self.min + remainder }
     }
 
     /// `key`, or a uniform one if it left the range.
     #[inline]
     pub(crate) fn or_redraw(self, key: f64, random: &mut Random) -> f64 {
         if self.holds(key) { key } else { random.between(self.min, self.max) }
+    }
+
+    /// [`or_redraw`](Self::or_redraw) with the draw in hand, which needs no branch.
+    #[inline(always)]
+    pub(crate) fn or_place(self, key: f64, unit: f64) -> f64 {
+        if self.holds(key) { key } else { self.min + self.width() * unit }
     }
 
     /// Keys that decode to `order`: eq. 9.
@@ -116,6 +113,11 @@ impl Population {
 
     pub(crate) fn all_keys(&self) -> &[f64] {
         &self.keys
+    }
+
+    /// The keys of the members from `first` on.
+    pub(crate) fn keys_from(&mut self, first: usize) -> &mut [f64] {
+        &mut self.keys[first * self.vehicles..]
     }
 
     #[inline]

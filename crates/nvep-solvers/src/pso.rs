@@ -2,6 +2,7 @@
 
 use nvep_core::Random;
 
+use crate::kernels::Units;
 use crate::keys::{KEY_MAX, KEY_MIN, KeyRange, MAX_POPULATION, Population};
 use crate::{Cost, Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
@@ -55,22 +56,31 @@ impl Solver for Pso {
         swarm.scatter(self.particles, self.range, evaluator, random)?;
         let mut own_bests = swarm.clone();
         let mut speeds = vec![0.0; self.particles * vehicles];
+        let mut draws = vec![0; speeds.len()];
+        // The leader's keys once for each particle, so that the whole swarm moves in one loop.
+        let (mut leads, mut lead_distance) = (speeds.clone(), f64::NEG_INFINITY);
         loop {
+            if evaluator.best_distance() > lead_distance {
+                let leader = own_bests.keys(own_bests.best());
+                leads.chunks_exact_mut(vehicles).for_each(|row| row.copy_from_slice(leader));
+                lead_distance = evaluator.best_distance();
+            }
             let inertia =
                 self.inertia.0 + (self.inertia.1 - self.inertia.0) * evaluator.budget_used();
-            let leader = own_bests.keys(own_bests.best());
-            for (particle, speeds) in speeds.chunks_exact_mut(vehicles).enumerate() {
-                let targets = own_bests.keys(particle).iter().zip(leader);
-                for ((key, speed), (own, lead)) in
-                    swarm.keys_mut(particle).iter_mut().zip(speeds).zip(targets)
-                {
-                    let (r1, r2) = two_units(random);
-                    let pull =
-                        self.cognitive * r1 * (own - *key) + self.social * r2 * (lead - *key);
-                    *speed = (inertia * *speed + pull).clamp(-self.max_speed, self.max_speed);
-                    *key = self.range.or_redraw(*key + *speed, random);
-                }
-            }
+            draws.fill_with(|| random.bits());
+            evaluator.vector_path().run(
+                #[inline(always)]
+                || {
+                    self.fly(
+                        swarm.keys_from(0),
+                        &mut speeds,
+                        inertia,
+                        own_bests.all_keys(),
+                        &leads,
+                        &draws,
+                    )
+                },
+            );
             swarm.evaluate_from(0, evaluator)?;
             for particle in 0..self.particles {
                 if swarm.distances[particle] > own_bests.distances[particle] {
@@ -81,14 +91,29 @@ impl Solver for Pso {
     }
 
     fn cost(&self, vehicles: f64, evaluations: f64) -> Cost {
-        Cost::new(5.0 * vehicles * evaluations, 3.0 * 8.0 * self.particles as f64 * vehicles)
+        Cost::new(5.0 * vehicles * evaluations, 5.0 * 8.0 * self.particles as f64 * vehicles)
     }
 }
 
-/// Two uniform numbers in [0, 1) from the halves of one draw.
-#[inline]
-fn two_units(random: &mut Random) -> (f64, f64) {
-    let bits = random.bits();
-    let unit = |half: u32| f64::from(half) / (1u64 << 32) as f64;
-    (unit(bits as u32), unit((bits >> 32) as u32))
+impl Pso {
+    #[inline(always)]
+    fn fly(
+        &self,
+        keys: &mut [f64],
+        speeds: &mut [f64],
+        inertia: f64,
+        own_bests: &[f64],
+        leads: &[f64],
+        draws: &[u64],
+    ) {
+        let targets = own_bests.iter().zip(leads);
+        for (((key, speed), (own, lead)), &draw) in
+            keys.iter_mut().zip(speeds).zip(targets).zip(draws)
+        {
+            let Units { weights: (r1, r2), place } = Units::of(draw);
+            let pull = self.cognitive * r1 * (own - *key) + self.social * r2 * (lead - *key);
+            *speed = (inertia * *speed + pull).clamp(-self.max_speed, self.max_speed);
+            *key = self.range.or_place(*key + *speed, place);
+        }
+    }
 }

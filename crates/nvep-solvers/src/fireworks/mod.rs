@@ -56,6 +56,7 @@ impl Solver for Fireworks {
             for _ in 0..self.gaussian_sparks.min(capacity - sky.len()) {
                 self.sparks.mutate(sky.spawn(random.below(self.population)), random);
             }
+            self.sparks.confine(sky.keys_from(self.population), evaluator.vector_path(), random);
             sky.evaluate_from(self.population, evaluator)?;
             best_amplitude.learn(evaluator.best_distance() > record);
             selector.select(&mut sky, self.population, random);

@@ -3,7 +3,7 @@
 use nvep_core::Random;
 
 use crate::Evaluator;
-use crate::kernels::{Spread, count_at_most};
+use crate::kernels::Spread;
 use crate::keys::Population;
 
 /// How the fireworks other than the best are chosen, always without replacement.
@@ -43,8 +43,8 @@ impl Selector {
         }
         self.survivors.clear();
         self.survivors.adopt(sky, best);
-        for _ in 1..count {
-            self.survivors.adopt(sky, self.wheel.spin(random));
+        for &member in self.wheel.draw(count - 1, random) {
+            self.survivors.adopt(sky, member);
         }
         std::mem::swap(sky, &mut self.survivors);
     }
@@ -55,11 +55,16 @@ struct Roulette {
     /// Zero once taken.
     weights: Vec<f32>,
     cumulative: Vec<f32>,
+    drawn: Vec<usize>,
 }
 
 impl Roulette {
     fn with_capacity(slots: usize) -> Self {
-        Self { weights: Vec::with_capacity(slots), cumulative: Vec::with_capacity(slots) }
+        Self {
+            weights: Vec::with_capacity(slots),
+            cumulative: Vec::with_capacity(slots),
+            drawn: Vec::with_capacity(slots),
+        }
     }
 
     fn load(&mut self, weights: impl Iterator<Item = f32>, taken: usize) {
@@ -79,19 +84,26 @@ impl Roulette {
         }));
     }
 
-    fn spin(&mut self, random: &mut Random) -> usize {
-        const SPINS_BEFORE_REBUILD: usize = 8;
-        loop {
-            let total = self.cumulative[self.cumulative.len() - 1];
-            for _ in 0..SPINS_BEFORE_REBUILD {
-                let slot = count_at_most(&self.cumulative, random.unit() as f32 * total);
-                if let Some(weight) = self.weights.get_mut(slot).filter(|weight| **weight > 0.0) {
-                    *weight = 0.0;
-                    return slot;
-                }
+    /// Spins in rounds, so that no spin waits for the outcome of the one before.
+    fn draw(&mut self, count: usize, random: &mut Random) -> &[usize] {
+        let (last, mut done) = (self.weights.len() - 1, 0);
+        self.drawn.resize(count, 0);
+        while done < count {
+            let (first, total) = (done, self.cumulative[last]);
+            for slot in &mut self.drawn[first..] {
+                let mark = random.unit() as f32 * total;
+                *slot = self.cumulative[..last].partition_point(|&sum| sum <= mark);
             }
-            self.accumulate();
+            for spin in first..count {
+                let slot = self.drawn[spin];
+                self.drawn[done] = slot;
+                done += usize::from(std::mem::take(&mut self.weights[slot]) > 0.0);
+            }
+            if 4 * (done - first) < count - first {
+                self.accumulate();
+            }
         }
+        &self.drawn
     }
 }
 
@@ -110,7 +122,7 @@ mod tests {
             (Roulette::with_capacity(4), &mut Random::new(1), [0.0f64; 4]);
         for _ in 0..48_000 {
             wheel.load(sums.iter().copied().chain([50.0]), 3);
-            hits[wheel.spin(random)] += 1.0;
+            hits[wheel.draw(1, random)[0]] += 1.0;
         }
         for (hits, expected) in hits.into_iter().zip([14_000.0, 16_000.0, 18_000.0, 0.0]) {
             assert!((hits - expected).abs() <= 0.025 * expected, "{hits} for {expected}");
@@ -121,7 +133,7 @@ mod tests {
     fn the_wheel_gives_each_slot_once_whatever_the_weights() {
         let (mut wheel, random) = (Roulette::with_capacity(5), &mut Random::new(1));
         wheel.load([1e9, 0.0, 5.0, 0.0, 1.0].into_iter(), 2);
-        let mut slots = [(); 4].map(|()| wheel.spin(random));
+        let mut slots = wheel.draw(4, random).to_vec();
         slots.sort_unstable();
         assert_eq!(slots, [0, 1, 3, 4]);
     }

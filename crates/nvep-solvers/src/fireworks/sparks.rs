@@ -2,6 +2,7 @@
 
 use nvep_core::Random;
 
+use crate::VectorPath;
 use crate::keys::KeyRange;
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +34,23 @@ impl Sparks {
         self.change(keys, random, |random| 1.0 + random.normal(), |key, factor| key * factor);
     }
 
+    /// Brings back the keys of a generation's sparks that left the range.
+    pub(super) fn confine(&self, keys: &mut [f64], path: VectorPath, random: &mut Random) {
+        let range = self.range;
+        if self.redraw {
+            keys.iter_mut().for_each(|key| *key = range.or_redraw(*key, random));
+        } else {
+            path.run(
+                #[inline(always)]
+                || {
+                    for key in keys {
+                        *key = range.wrap(*key);
+                    }
+                },
+            );
+        }
+    }
+
     #[inline]
     fn change(
         &self,
@@ -46,12 +64,7 @@ impl Sparks {
             let mut picks = self.pick(keys.len(), random);
             while picks != 0 {
                 let key = &mut keys[picks.trailing_zeros() as usize];
-                let moved = apply(*key, shared.unwrap_or_else(|| draw(random)));
-                *key = if self.redraw {
-                    self.range.or_redraw(moved, random)
-                } else {
-                    self.range.wrap(moved)
-                };
+                *key = apply(*key, shared.unwrap_or_else(|| draw(random)));
                 picks &= picks - 1;
             }
         }

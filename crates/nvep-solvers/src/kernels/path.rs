@@ -37,6 +37,12 @@ impl VectorPath {
             .collect()
     }
 
+    /// Compiles a plain loop for this instruction set. `work` must be `#[inline(always)]`.
+    #[inline(always)]
+    pub(crate) fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        fearless_simd::dispatch!(self.level, _simd => work())
+    }
+
     /// Such as `avx2` or `portable`.
     pub fn name(self) -> &'static str {
         self.name

@@ -1,112 +1,107 @@
 //! The ranks of a row of keys; equal keys rank by index.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, u32x16};
+use fearless_simd::{f32x16, i32x16, u32x16};
+
+use super::buckets::Buckets;
 
 const LANES: usize = 16;
 /// Up to here, comparing all pairs on vectors beats sorting.
-const MOST_COUNTED: usize = 256;
+const MOST_COUNTED: usize = 128;
 
 #[derive(Debug, Default)]
 pub(super) struct Ranker {
     narrow: Vec<f32>,
-    sorted: Vec<(f64, u32)>,
-    bucket_ends: Vec<u32>,
+    buckets: Buckets,
 }
 
-/// The room that a row's ranks need.
+/// The room that the ranks of so many keys need, since the last vector may overhang.
 pub(super) fn padded(keys: usize) -> usize {
-    keys.next_multiple_of(LANES)
+    keys + LANES
 }
 
 impl Ranker {
-    /// Writes the ranks to the start of `ranks`, which must be [`padded`].
+    /// Ranks each row of `width` keys. `ranks` has the same layout, and must be [`padded`].
     #[inline(always)]
-    pub(super) fn rank<S: Simd>(&mut self, simd: S, keys: &[f64], ranks: &mut [u32]) {
-        if keys.len() > MOST_COUNTED || !self.count_smaller(simd, keys, ranks) {
-            self.sort(keys, ranks);
+    pub(super) fn rank<S: Simd>(&mut self, simd: S, keys: &[f64], width: usize, ranks: &mut [u32]) {
+        if width > MOST_COUNTED || !self.count_smaller(simd, keys, width, ranks) {
+            for (keys, ranks) in keys.chunks_exact(width).zip(ranks.chunks_exact_mut(width)) {
+                self.buckets.rank(simd, keys, ranks);
+            }
         }
     }
 
     /// Counts the smaller keys in single precision. Rounding keeps their order but may tie them,
     /// which shows in the sum of the counts; then the answer is false.
     #[inline(always)]
-    fn count_smaller<S: Simd>(&mut self, simd: S, keys: &[f64], ranks: &mut [u32]) -> bool {
-        let count = keys.len();
-        // NaN is neither smaller nor greater than anything, so the padding counts nothing.
-        self.narrow.resize(padded(count), f32::NAN);
+    fn count_smaller<S: Simd>(
+        &mut self,
+        simd: S,
+        keys: &[f64],
+        width: usize,
+        ranks: &mut [u32],
+    ) -> bool {
+        self.narrow.resize(self.narrow.len().max(padded(keys.len())), 0.0);
         for (narrow, &key) in self.narrow.iter_mut().zip(keys) {
             *narrow = key as f32;
         }
-        let others = self.narrow[..count.next_multiple_of(4)].as_chunks::<4>().0;
-        let zero = u32x16::splat(simd, 0);
-        let mut total = zero;
-        for (own, ranks) in self.narrow.chunks_exact(LANES).zip(ranks.chunks_exact_mut(LANES)) {
-            let own = f32x16::from_slice(simd, own);
-            // Four counters keep the additions from waiting on each other.
-            let mut counters = [zero; 4];
-            for others in others {
-                for (counter, &other) in counters.iter_mut().zip(others) {
-                    *counter = own.simd_gt(other).select(*counter + 1, *counter);
-                }
+        let (mut total, mut expected) = (f32x16::splat(simd, 0.0), 0);
+        let mut start = 0;
+        while start < keys.len() {
+            let (row, mut done) = (&self.narrow[start..start + width], 0);
+            while done < width {
+                let (own, ranks) = (&self.narrow[start + done..], &mut ranks[start + done..]);
+                total += if width - done > LANES {
+                    count_below::<S, 2>(simd, own, row, width - done, ranks)
+                } else {
+                    count_below::<S, 1>(simd, own, row, width - done, ranks)
+                };
+                done += 2 * LANES;
             }
-            let smaller = (counters[0] + counters[1]) + (counters[2] + counters[3]);
-            smaller.store_slice(ranks);
-            total += smaller;
+            start += width;
+            expected += width * (width - 1) / 2;
         }
-        total.reduce_sum() as usize == count * (count - 1) / 2
-    }
-
-    /// A bucket sort: linear for spread keys, n log n for clustered ones.
-    #[inline(never)]
-    fn sort(&mut self, keys: &[f64], ranks: &mut [u32]) {
-        const CROWDED: u32 = 16;
-        let (least, greatest) = crate::keys::extremes(keys);
-        let buckets = 2 * keys.len();
-        let scale = buckets as f64 / (greatest - least);
-        self.bucket_ends.clear();
-        self.bucket_ends.resize(buckets + 1, 0);
-        for (bucket, key) in ranks.iter_mut().zip(keys) {
-            *bucket = (((key - least) * scale) as u32).min(buckets as u32);
-            self.bucket_ends[*bucket as usize] += 1;
-        }
-        let (mut start, mut largest) = (0, 0);
-        for size in &mut self.bucket_ends {
-            largest = largest.max(*size);
-            start += std::mem::replace(size, start);
-        }
-        self.sorted.resize(keys.len(), (0.0, 0));
-        for ((&key, &bucket), index) in keys.iter().zip(&*ranks).zip(0..) {
-            let end = &mut self.bucket_ends[bucket as usize];
-            self.sorted[*end as usize] = (key, index);
-            *end += 1;
-        }
-        if largest > CROWDED {
-            let mut start = 0;
-            for &end in &self.bucket_ends {
-                if end - start > CROWDED {
-                    self.sorted[start as usize..end as usize].sort_unstable_by(|a, b| {
-                        (a.0 + 0.0).total_cmp(&(b.0 + 0.0)).then(a.1.cmp(&b.1))
-                    });
-                }
-                start = end;
-            }
-        }
-        insertion_sort(&mut self.sorted);
-        for (&(_, index), rank) in self.sorted.iter().zip(0..) {
-            ranks[index as usize] = rank;
-        }
+        total.reduce_sum() as usize == expected
     }
 }
 
-/// Stable, and linear where each key is near its place.
-fn insertion_sort(items: &mut [(f64, u32)]) {
-    for next in 1..items.len() {
-        let (item, mut place) = (items[next], next);
-        while place > 0 && items[place - 1].0 > item.0 {
-            items[place] = items[place - 1];
-            place -= 1;
-        }
-        items[place] = item;
+/// Ranks `VECTORS` vectors of `own` within `row`, and returns the ranks of the first `left` keys
+/// summed by lane. Lanes beyond those hold the next row's keys, and its ranks will overwrite theirs.
+#[inline(always)]
+fn count_below<S: Simd, const VECTORS: usize>(
+    simd: S,
+    own: &[f32],
+    row: &[f32],
+    left: usize,
+    ranks: &mut [u32],
+) -> f32x16<S> {
+    let zero = f32x16::splat(simd, 0.0);
+    let (mut keys, mut counts, mut total) = ([zero; VECTORS], [[zero; 2]; VECTORS], zero);
+    for (keys, own) in keys.iter_mut().zip(own[..VECTORS * LANES].as_chunks::<LANES>().0) {
+        *keys = f32x16::load_array_ref(simd, own);
     }
+    // Counted in floats, each step compiles to one comparison and one masked addition.
+    // Two sets of counters keep the additions from waiting on each other.
+    let (pairs, odd) = row.as_chunks::<2>();
+    let odd = odd.first().copied().unwrap_or(f32::INFINITY);
+    for (counts, keys) in counts.iter_mut().zip(keys) {
+        counts[0] = keys.simd_gt(odd).select(zero + 1.0, zero);
+    }
+    for pair in pairs {
+        for (counts, keys) in counts.iter_mut().zip(keys) {
+            for (count, &other) in counts.iter_mut().zip(pair) {
+                *count = keys.simd_gt(other).select(*count + 1.0, *count);
+            }
+        }
+    }
+    let mut lanes = f32x16::load_array(simd, std::array::from_fn(|lane| lane as f32));
+    for (counts, ranks) in
+        counts.into_iter().zip(ranks[..VECTORS * LANES].as_chunks_mut::<LANES>().0)
+    {
+        let count = counts[0] + counts[1];
+        count.to_int::<i32x16<S>>().bitcast::<u32x16<S>>().store_array(ranks);
+        total += lanes.simd_lt(left as i32 as f32).select(count, zero);
+        lanes += LANES as f32;
+    }
+    total
 }

@@ -14,7 +14,7 @@ const LANES: usize = 8;
 pub(crate) struct Scorer {
     path: VectorPath,
     ranker: Ranker,
-    /// The orders of one batch, each [`padded`].
+    /// The orders of one batch.
     orders: Vec<u32>,
 }
 
@@ -26,7 +26,7 @@ impl Scorer {
     /// The order that `keys` stand for.
     pub(crate) fn decode(&mut self, keys: &[f64], order: &mut Vec<usize>) {
         self.make_room(1, keys.len());
-        dispatch!(self.path.level, simd => self.ranker.rank(simd, keys, &mut self.orders));
+        dispatch!(self.path.level, simd => self.ranker.rank(simd, keys, keys.len(), &mut self.orders));
         order.clear();
         order.extend(self.orders[..keys.len()].iter().map(|&vehicle| vehicle as usize));
     }
@@ -38,22 +38,19 @@ impl Scorer {
     }
 
     fn make_room(&mut self, rows: usize, vehicles: usize) {
-        self.orders.resize(self.orders.len().max(rows * padded(vehicles)), 0);
+        self.orders.resize(self.orders.len().max(padded(rows * vehicles)), 0);
     }
 
     #[inline(always)]
     fn score_with<S: Simd>(&mut self, simd: S, fleet: &Fleet, keys: &[f64], distances: &mut [f64]) {
         let vehicles = fleet.vehicles();
-        let stride = padded(vehicles);
         let (fuel, consumption) = (fleet.fuel(), &fleet.consumption()[..vehicles]);
         for (batch, distances) in distances.chunks_mut(LANES).enumerate() {
-            for lane in 0..distances.len() {
-                let row = &keys[(batch * LANES + lane) * vehicles..][..vehicles];
-                self.ranker.rank(simd, row, &mut self.orders[lane * stride..][..stride]);
-            }
+            let rows = &keys[batch * LANES * vehicles..][..distances.len() * vehicles];
+            self.ranker.rank(simd, rows, vehicles, &mut self.orders);
             // Spare lanes repeat the last row.
             let orders: [&[u32]; LANES] = std::array::from_fn(|lane| {
-                &self.orders[lane.min(distances.len() - 1) * stride..][..vehicles]
+                &self.orders[lane.min(distances.len() - 1) * vehicles..][..vehicles]
             });
             if distances.len() <= 2 {
                 for (distance, order) in distances.iter_mut().zip(orders) {

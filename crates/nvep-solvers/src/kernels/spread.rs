@@ -9,7 +9,7 @@ use super::VectorPath;
 
 const LANES: usize = 16;
 /// Candidates compared with a block at once, so that their sums stay in registers.
-const TILE: usize = 4;
+const TILE: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct Spread {
@@ -17,6 +17,8 @@ pub(crate) struct Spread {
     /// Blocks of `LANES` candidates; within a block, one vector for each key.
     blocks: Vec<[f32; LANES]>,
     sums: Vec<[f32; LANES]>,
+    /// One block's rows, with room for the last vector to overhang.
+    narrow: Vec<f32>,
 }
 
 impl Spread {
@@ -26,6 +28,7 @@ impl Spread {
             path,
             blocks: Vec::with_capacity(blocks * vehicles),
             sums: Vec::with_capacity(blocks),
+            narrow: Vec::new(),
         }
     }
 
@@ -35,17 +38,39 @@ impl Spread {
         self.blocks.resize(candidates.div_ceil(LANES) * vehicles, [0.0; LANES]);
         self.sums.clear();
         self.sums.resize(candidates.div_ceil(LANES), [0.0; LANES]);
+        self.narrow.resize(LANES * vehicles + LANES, 0.0);
+        dispatch!(self.path.level, simd => {
+            self.transpose(simd, keys, vehicles);
+            self.add_up(simd, candidates, vehicles);
+        });
+        &self.sums.as_flattened()[..candidates]
+    }
+
+    /// Turns rows into blocks, a square of `LANES` by `LANES` keys at a time.
+    #[inline(always)]
+    fn transpose<S: Simd>(&mut self, simd: S, keys: &[f64], vehicles: usize) {
         for (rows, block) in
             keys.chunks(LANES * vehicles).zip(self.blocks.chunks_exact_mut(vehicles))
         {
-            for (row, lane) in rows.chunks_exact(vehicles).zip(0..LANES) {
-                for (vector, &key) in block.iter_mut().zip(row) {
-                    vector[lane] = key as f32;
+            for (narrow, &key) in self.narrow.iter_mut().zip(rows) {
+                *narrow = key as f32;
+            }
+            for (index, vectors) in block.chunks_mut(LANES).enumerate() {
+                let mut square = [f32x16::splat(simd, 0.0); LANES];
+                for (row, vector) in square.iter_mut().enumerate() {
+                    *vector = f32x16::from_slice(
+                        simd,
+                        &self.narrow[row * vehicles + index * LANES..][..LANES],
+                    );
+                }
+                let square = shuffle(shuffle(shuffle(shuffle(square))));
+                for (column, vector) in square.into_iter().enumerate() {
+                    if let Some(slot) = vectors.get_mut(column) {
+                        vector.store_array(slot);
+                    }
                 }
             }
         }
-        dispatch!(self.path.level, simd => self.add_up(simd, candidates, vehicles));
-        &self.sums.as_flattened()[..candidates]
     }
 
     #[inline(always)]
@@ -65,7 +90,7 @@ impl Spread {
                     let others = f32x16::load_array_ref(simd, others);
                     for (square, &own) in squares.iter_mut().zip(&own.as_chunks::<TILE>().0[tile]) {
                         let difference = others - own;
-                        *square += difference * difference;
+                        *square = difference.mul_add_precise(difference, *square);
                     }
                 }
                 let mut sums = f32x16::load_array_ref(simd, &self.sums[block]);
@@ -81,6 +106,16 @@ impl Spread {
             }
         }
     }
+}
+
+/// A perfect shuffle of all 256 keys. Four of them swap a key's row and column.
+#[inline(always)]
+fn shuffle<S: Simd>(rows: [f32x16<S>; LANES]) -> [f32x16<S>; LANES] {
+    let mut mixed = rows;
+    for row in 0..LANES / 2 {
+        (mixed[2 * row], mixed[2 * row + 1]) = rows[row].interleave(rows[row + LANES / 2]);
+    }
+    mixed
 }
 
 #[cfg(test)]
