@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::rows::Delimiter;
-use crate::support::quoted;
+use crate::support::{quoted, unknown_name};
 use crate::{Error, Result};
 
 /// The character between a number's whole part and its fraction.
@@ -17,6 +17,19 @@ pub enum DecimalMark {
 }
 
 use DecimalMark::{Comma, Point};
+
+/// From `point` or `comma`.
+impl std::str::FromStr for DecimalMark {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "point" | "." => Ok(Point),
+            "comma" | "," => Ok(Comma),
+            _ => Err(unknown_name("decimal mark", name, ["point", "comma"])),
+        }
+    }
+}
 
 /// How one file writes its numbers.
 #[derive(Clone, Debug)]

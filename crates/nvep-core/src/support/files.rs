@@ -8,6 +8,9 @@ use crate::{Error, Result};
 
 pub(crate) const MAX_FILE_BYTES: u64 = 1 << 30;
 
+/// How the name of a file starts until it is complete.
+pub const DRAFT_PREFIX: &str = ".nvep-draft-";
+
 /// The error for a file that the user named but that cannot be read.
 pub fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::input(format!("cannot read it: {cause}")).in_file(path)
@@ -59,7 +62,7 @@ pub fn write_atomically(
         fs::create_dir_all(folder)?;
         // Made by `File::create_new`, the draft has the user's usual permissions.
         let draft = tempfile::Builder::new()
-            .prefix(".nvep-draft-")
+            .prefix(DRAFT_PREFIX)
             .make_in(folder, |name| File::create_new(name))?;
         let mut out = BufWriter::with_capacity(1 << 16, draft.as_file());
         fill(&mut out)?;

@@ -1,0 +1,199 @@
+//! An experiment's fleets: from files, globs and generator families.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use nvep_core::support::{cannot_read, quoted};
+use nvep_core::{Error, Family, Fleet, FleetReader, Result};
+
+use super::label;
+use super::toml::Node;
+use crate::protocol::Instance;
+
+const MAX_INSTANCES: usize = 100_000;
+const MAX_VEHICLES_IN_ALL: usize = 50_000_000;
+const FAMILY_PARAMETERS: [&str; 3] = ["sigma", "gamma", "noise"];
+
+#[derive(Default)]
+pub(super) struct Instances {
+    pub(super) all: Vec<Instance>,
+    pub(super) fleets: Vec<Fleet>,
+    pub(super) notes: Vec<String>,
+    /// In lower case, since some file systems know no other.
+    labels: HashSet<String>,
+    vehicles: usize,
+}
+
+impl Instances {
+    pub(super) fn load(root: Node<'_>, folder: &Path) -> Result<Self> {
+        let (mut instances, mut seen) = (Self::default(), HashSet::new());
+        for pattern in root.list("instances") {
+            for path in pattern.blame(matching_files(folder, pattern.text()?))? {
+                if seen.insert(path.clone()) {
+                    pattern.blame(instances.add_file(&path, None, &FleetReader::default()))?;
+                }
+            }
+        }
+        root.list("instance")
+            .into_iter()
+            .try_for_each(|table| instances.add_described_file(table, folder))?;
+        root.list("generate").into_iter().try_for_each(|table| instances.generate(table))?;
+        if instances.all.is_empty() {
+            return Err(Error::input(
+                "there are no instances: add `instances`, an [[instance]] or a [[generate]]",
+            ));
+        }
+        Ok(instances)
+    }
+
+    fn add_described_file(&mut self, table: Node<'_>, folder: &Path) -> Result<()> {
+        table.allow(&[
+            "file",
+            "label",
+            "encoding",
+            "fuel_column",
+            "consumption_column",
+            "name_column",
+            "decimal",
+            "sheet",
+        ])?;
+        let mut reader = FleetReader::default();
+        reader.encoding = table.optional_text("encoding")?;
+        reader.fuel_column = table.optional_text("fuel_column")?;
+        reader.consumption_column = table.optional_text("consumption_column")?;
+        reader.name_column = table.optional_text("name_column")?;
+        reader.sheet = table.optional_text("sheet")?;
+        reader.decimal =
+            table.get("decimal").map(|mark| mark.blame(mark.text()?.parse())).transpose()?;
+        let path = folder.join(table.require("file")?.text()?);
+        table.blame(self.add_file(&path, table.optional_text("label")?, &reader))
+    }
+
+    fn add_file(&mut self, path: &Path, label: Option<String>, reader: &FleetReader) -> Result<()> {
+        let file = reader.open(path)?;
+        self.notes.extend(file.notes);
+        self.check_room(1, file.fleet.vehicles())?;
+        self.add(label.unwrap_or_else(|| stem(path)), file.fleet, None)
+    }
+
+    fn generate(&mut self, table: Node<'_>) -> Result<()> {
+        table.allow(
+            &[&["family", "vehicles", "fleets", "seed", "label"][..], &FAMILY_PARAMETERS].concat(),
+        )?;
+        let name = table.require("family")?;
+        let mut family = name.blame(Family::named(name.text()?))?;
+        for value in FAMILY_PARAMETERS.into_iter().filter_map(|key| table.get(key)) {
+            family = value.blame(family.with(value.key, value.number()?))?;
+        }
+        let sizes = table
+            .require("vehicles")?
+            .items()
+            .into_iter()
+            .map(|size| size.whole(1..=Fleet::MAX_VEHICLES as u64));
+        let sizes = sizes.map(|size| Ok(size? as usize)).collect::<Result<Vec<_>>>()?;
+        let fleets = table.whole_or("fleets", 1..=MAX_INSTANCES as u64, 1)? as usize;
+        let first_seed = table.whole_or("seed", 0..=i64::MAX as u64, 1)?;
+        table.blame(
+            self.check_room(fleets * sizes.len(), fleets.saturating_mul(sizes.iter().sum())),
+        )?;
+        let given = table.optional_text("label")?;
+        for &vehicles in &sizes {
+            for seed in (first_seed..).take(fleets) {
+                let label = match given.clone() {
+                    Some(label) if fleets * sizes.len() == 1 => label,
+                    stem => {
+                        format!("{}-{vehicles}-{seed}", stem.unwrap_or_else(|| family.to_string()))
+                    }
+                };
+                table.blame(
+                    family
+                        .generate(vehicles, seed)
+                        .and_then(|fleet| self.add(label, fleet, Some(family.to_string()))),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_room(&self, fleets: usize, vehicles: usize) -> Result<()> {
+        if self.all.len() + fleets > MAX_INSTANCES || vehicles > MAX_VEHICLES_IN_ALL - self.vehicles
+        {
+            return Err(Error::input(format!(
+                "the limit is {MAX_INSTANCES} instances with {MAX_VEHICLES_IN_ALL} vehicles in all"
+            )));
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, label: String, fleet: Fleet, family: Option<String>) -> Result<()> {
+        label::check_instance(&label)?;
+        if !self.labels.insert(label.to_lowercase()) {
+            let label = quoted(&label);
+            return Err(Error::input(format!(
+                "two instances are labelled {label}; give one a `label` in its [[instance]] or [[generate]]"
+            )));
+        }
+        self.vehicles += fleet.vehicles();
+        self.all.push(Instance::new(label, &fleet, family));
+        self.fleets.push(fleet);
+        Ok(())
+    }
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().trim().to_owned()
+}
+
+fn matching_files(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
+    if folder.join(pattern).is_file() {
+        return Ok(vec![folder.join(pattern)]);
+    }
+    let whole = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(pattern);
+    let paths = glob::glob(&whole.to_string_lossy()).map_err(|cause| {
+        Error::input(format!("{} is not a valid pattern: {}", quoted(pattern), cause.msg))
+    })?;
+    let mut files = paths
+        .map(|path| path.map_err(|cause| cannot_read(cause.path(), cause.error())))
+        .collect::<Result<Vec<_>>>()?;
+    // Hidden files and Excel's lock files are never fleets.
+    files.retain(|path| {
+        path.is_file() && !stem(path).starts_with('.') && !stem(path).starts_with("~$")
+    });
+    files.sort_by(|a, b| label::natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
+    if files.is_empty() {
+        return Err(Error::input(format!(
+            "no file matches {}; paths are relative to the experiment file",
+            quoted(pattern)
+        )));
+    }
+    Ok(files)
+}
+
+/// The one file in `folder` that is named after each instance, with any extension.
+pub(super) fn files_by_label(folder: &Path, instances: &[Instance]) -> Result<Vec<PathBuf>> {
+    let listing = std::fs::read_dir(folder)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let files: Vec<PathBuf> = listing.map_err(|cause| cannot_read(folder, cause))?;
+    let (mut found, mut missing) = (Vec::new(), Vec::new());
+    for Instance { label, .. } in instances {
+        match files.iter().filter(|path| stem(path) == *label).collect::<Vec<_>>()[..] {
+            [] => missing.push(format!("{label}.csv")),
+            [path] => found.push(path.clone()),
+            _ => {
+                return Err(Error::input(format!(
+                    "several files are named {}; keep one",
+                    quoted(label)
+                ))
+                .in_file(folder));
+            }
+        }
+    }
+    if !missing.is_empty() {
+        return Err(Error::input(format!(
+            "it needs a fleet file for every instance, and lacks {}",
+            missing.join(", ")
+        ))
+        .in_file(folder));
+    }
+    Ok(found)
+}

@@ -1,0 +1,152 @@
+//! TOML values that know their line, so that every refusal can name it.
+
+use std::ops::RangeInclusive;
+
+use nvep_core::support::unknown_name;
+use nvep_core::{Error, Result};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+/// A parsed file.
+pub(super) struct Document<'a> {
+    text: &'a str,
+    root: Spanned<DeValue<'a>>,
+}
+
+impl<'a> Document<'a> {
+    pub(super) fn parse(text: &'a str) -> Result<Self> {
+        let table = DeTable::parse(text).map_err(|cause| {
+            let line = line_at(text, cause.span().map_or(0, |span| span.start));
+            let has_backslash = text.lines().nth(line - 1).is_some_and(|line| line.contains('\\'));
+            let hint = if has_backslash {
+                "; write a Windows path with / or in 'single quotes'"
+            } else {
+                ""
+            };
+            Error::input(format!("not valid TOML: {}{hint}", cause.message())).at_line(line)
+        })?;
+        Ok(Self { text, root: Spanned::new(0..0, DeValue::Table(table.into_inner())) })
+    }
+
+    pub(super) fn root(&self) -> Node<'_> {
+        Node { text: self.text, key: "experiment", value: &self.root }
+    }
+}
+
+fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// A value and the key that it stands under.
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    text: &'a str,
+    pub(super) key: &'a str,
+    value: &'a Spanned<DeValue<'a>>,
+}
+
+impl<'a> Node<'a> {
+    /// Puts this value's line on an error.
+    pub(super) fn blame<T>(self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.at_line(line_at(self.text, self.value.span().start)))
+    }
+
+    pub(super) fn refuse<T>(self, cause: impl std::fmt::Display) -> Result<T> {
+        self.blame(Err(Error::input(cause)))
+    }
+
+    fn expected<T>(self, kind: &str) -> Result<T> {
+        let written = self.text.get(self.value.span()).unwrap_or("");
+        self.refuse(format!(
+            "`{}` must be {kind}, but is {}",
+            self.key,
+            nvep_core::support::quoted(written)
+        ))
+    }
+
+    /// The keys and values of a table, in the file's order.
+    pub(super) fn members(self) -> Result<Vec<Self>> {
+        let Some(table) = self.value.get_ref().as_table() else { return self.expected("a table") };
+        Ok(table.iter().map(|(key, value)| Self { key: key.get_ref(), value, ..self }).collect())
+    }
+
+    /// Refuses a table that has any key but these.
+    pub(super) fn allow(self, keys: &[&str]) -> Result<()> {
+        match self.members()?.into_iter().find(|member| !keys.contains(&member.key)) {
+            Some(member) => member.blame(Err(unknown_name(
+                &format!("{} key", self.key),
+                member.key,
+                keys.iter().copied(),
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn get(self, key: &'a str) -> Option<Self> {
+        self.value.get_ref().get(key).map(|value| Self { key, value, ..self })
+    }
+
+    pub(super) fn require(self, key: &'a str) -> Result<Self> {
+        self.members()?;
+        self.get(key).map_or_else(|| self.refuse(format!("the {} needs `{key}`", self.key)), Ok)
+    }
+
+    /// The items of a list; a lone value is a list of one.
+    pub(super) fn items(self) -> Vec<Self> {
+        match self.value.get_ref().as_array() {
+            Some(array) => array.iter().map(|value| Self { value, ..self }).collect(),
+            None => vec![self],
+        }
+    }
+
+    /// The items under `key`, if any.
+    pub(super) fn list(self, key: &'a str) -> Vec<Self> {
+        self.get(key).map_or(Vec::new(), Self::items)
+    }
+
+    pub(super) fn text(self) -> Result<&'a str> {
+        self.value.get_ref().as_str().map_or_else(|| self.expected("text in quotes"), Ok)
+    }
+
+    pub(super) fn optional_text(self, key: &'a str) -> Result<Option<String>> {
+        self.get(key).map(|value| value.text().map(str::to_owned)).transpose()
+    }
+
+    fn integer(self) -> Option<i128> {
+        let integer = self.value.get_ref().as_integer()?;
+        i128::from_str_radix(integer.as_str(), integer.radix()).ok()
+    }
+
+    pub(super) fn number(self) -> Result<f64> {
+        let number = match self.value.get_ref() {
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            _ => self.integer().map(|integer| integer as f64),
+        };
+        number.map_or_else(|| self.expected("a number"), Ok)
+    }
+
+    /// A whole number in `range`; `1e4` is one too.
+    pub(super) fn whole(self, range: RangeInclusive<u64>) -> Result<u64> {
+        let whole = self.integer().or_else(|| {
+            self.number().ok().filter(|number| number.fract() == 0.0).map(|number| number as i128)
+        });
+        match whole
+            .and_then(|whole| u64::try_from(whole).ok())
+            .filter(|whole| range.contains(whole))
+        {
+            Some(whole) => Ok(whole),
+            None => {
+                self.expected(&format!("a whole number from {} to {}", range.start(), range.end()))
+            }
+        }
+    }
+
+    pub(super) fn whole_or(
+        self,
+        key: &'a str,
+        range: RangeInclusive<u64>,
+        default: u64,
+    ) -> Result<u64> {
+        self.get(key).map_or(Ok(default), |value| value.whole(range))
+    }
+}

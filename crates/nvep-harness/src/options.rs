@@ -1,0 +1,135 @@
+//! How an experiment is run. Nothing here changes a record.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use nvep_core::support::quoted;
+use nvep_core::{Error, Result};
+use serde::{Deserialize, Serialize};
+
+/// Part `I` of `N`, parsed from `I/N`: every `N`-th run, starting with the `I`-th.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shard {
+    pub(crate) index: usize,
+    pub(crate) count: usize,
+}
+
+impl Shard {
+    /// How many of so many runs are its own.
+    pub fn share_of(self, runs: usize) -> usize {
+        runs / self.count + usize::from(self.index <= runs % self.count)
+    }
+
+    pub(crate) fn holds(self, number: usize) -> bool {
+        number % self.count + 1 == self.index
+    }
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.split_once('/').map(|(index, count)| (index.parse(), count.parse())) {
+            Some((Ok(index), Ok(count))) if (1..=count).contains(&index) => {
+                Ok(Self { index, count })
+            }
+            _ => Err(Error::input(format!(
+                "a shard is I/N with I from 1 to N, not {}",
+                quoted(text)
+            ))),
+        }
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}/{}", self.index, self.count)
+    }
+}
+
+/// What happens during [`run`](crate::run).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// Something that the user should be told.
+    Note(&'a str),
+    /// A stage begins: what it computes, and how many.
+    Stage(&'static str, usize),
+    /// One more of the stage's items is done.
+    Step,
+}
+
+type Observer = Arc<dyn Fn(Event<'_>) + Send + Sync>;
+
+/// Options for [`run`](crate::run). By default it resumes, whole, on every core.
+#[derive(Clone, Default)]
+pub struct RunOptions {
+    pub(crate) threads: usize,
+    pub(crate) shard: Option<Shard>,
+    pub(crate) fresh: bool,
+    pub(crate) interrupt: Arc<AtomicBool>,
+    observer: Option<Observer>,
+}
+
+impl RunOptions {
+    /// The number of threads; 0 means one for each core.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Runs only this part, for [`merge`](crate::merge) to join.
+    #[must_use]
+    pub fn shard(self, shard: Shard) -> Self {
+        Self { shard: Some(shard), ..self }
+    }
+
+    /// Whether to discard the store's records first.
+    #[must_use]
+    pub fn fresh(self, fresh: bool) -> Self {
+        Self { fresh, ..self }
+    }
+
+    /// The work stops, with every finished run stored, soon after `flag` is set.
+    #[must_use]
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: flag, ..self }
+    }
+
+    /// Calls `observer`, from any thread, as the work goes on.
+    #[must_use]
+    pub fn on_event(self, observer: impl Fn(Event<'_>) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    pub(crate) fn tell(&self, event: Event<'_>) {
+        if let Some(observer) = &self.observer {
+            observer(event);
+        }
+    }
+
+    pub(crate) fn holds(&self, number: usize) -> bool {
+        self.shard.is_none_or(|shard| shard.holds(number))
+    }
+
+    pub(crate) fn check_interrupt(&self) -> Result<()> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            let cause =
+                "interrupted; the finished runs are stored, and `nvep run` resumes from them";
+            return Err(Error::new(nvep_core::ErrorKind::Interrupted, cause));
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for RunOptions {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("RunOptions")
+            .field("threads", &self.threads)
+            .field("shard", &self.shard)
+            .field("fresh", &self.fresh)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,77 @@
+//! The file that takes each record as its run ends.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use nvep_core::Result;
+use nvep_core::support::cannot_write;
+
+use super::record::HEADER;
+
+pub(super) const FILE: &str = "journal.csv";
+/// A killed process loses nothing that it wrote; a power cut loses about this much.
+const SYNC_EVERY: Duration = Duration::from_secs(1);
+
+pub(crate) struct Journal {
+    path: PathBuf,
+    file: File,
+    /// When it was last synced. Its lock also keeps two threads' lines apart.
+    synced: Mutex<Instant>,
+}
+
+impl Journal {
+    /// Opens it for appending, without the torn line that a crash may have left at its end.
+    pub(super) fn open(folder: &Path) -> Result<Self> {
+        let path = folder.join(FILE);
+        let open = || {
+            let mut file =
+                File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
+            let length = length_of_whole_lines(&mut file)?;
+            file.set_len(length)?;
+            file.seek(SeekFrom::End(0))?;
+            if length == 0 {
+                file.write_all(HEADER.as_bytes())?;
+            }
+            Ok(file)
+        };
+        let file = open().map_err(|cause: io::Error| cannot_write(&path, cause))?;
+        Ok(Self { path, file, synced: Mutex::new(Instant::now()) })
+    }
+
+    pub(crate) fn append(&self, line: &str) -> Result<()> {
+        let append = || {
+            let mut synced = self.synced.lock().unwrap_or_else(PoisonError::into_inner);
+            (&self.file).write_all(line.as_bytes())?;
+            if synced.elapsed() < SYNC_EVERY {
+                return Ok(());
+            }
+            *synced = Instant::now();
+            drop(synced);
+            self.file.sync_data()
+        };
+        append().map_err(|cause| {
+            cannot_write(
+                &self.path,
+                format!("{cause}; once that is mended, the same command resumes"),
+            )
+        })
+    }
+}
+
+fn length_of_whole_lines(file: &mut File) -> io::Result<u64> {
+    let (mut end, mut block) = (file.metadata()?.len(), [0; 4096]);
+    while end > 0 {
+        let start = end.saturating_sub(block.len() as u64);
+        let block = &mut block[..(end - start) as usize];
+        file.seek(SeekFrom::Start(start))?;
+        file.read_exact(block)?;
+        if let Some(last) = block.iter().rposition(|&byte| byte == b'\n') {
+            return Ok(start + last as u64 + 1);
+        }
+        end = start;
+    }
+    Ok(0)
+}
