@@ -1,0 +1,50 @@
+//! `nvep generate`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use nvep_core::support::write_text;
+use nvep_core::{Family, Result};
+
+use crate::console;
+
+#[derive(Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "Examples:\n  nvep generate uniform --vehicles 100 > fleet.csv\n  nvep generate lognormal --sigma 0.1 --vehicles 100000 --seed 3 | nvep solve -"
+)]
+pub(crate) struct Generate {
+    /// uniform, lognormal, power or concurrent
+    family: String,
+    /// The fleet's size
+    #[arg(long, value_name = "N")]
+    vehicles: usize,
+    /// The same seed gives the same fleet everywhere
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// lognormal: fuel = consumption * 2^N(0, sigma) [default: 0.5]
+    #[arg(long)]
+    sigma: Option<f64>,
+    /// power: fuel = consumption^gamma [default: 1.5]
+    #[arg(long)]
+    gamma: Option<f64>,
+    /// concurrent: how far the vehicles are from all tying at one point [default: 0.2]
+    #[arg(long)]
+    noise: Option<f64>,
+    /// Write to this file, not to stdout
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+impl Generate {
+    pub(super) fn execute(self) -> Result<()> {
+        let mut family = Family::named(&self.family)?;
+        for (parameter, value) in
+            [("sigma", self.sigma), ("gamma", self.gamma), ("noise", self.noise)]
+        {
+            family = value.map_or(Ok(family), |value| family.with(parameter, value))?;
+        }
+        let text = family.generate(self.vehicles, self.seed)?.to_csv();
+        self.out.map_or_else(|| console::print(&text), |path| write_text(&path, &text))
+    }
+}

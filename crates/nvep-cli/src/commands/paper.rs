@@ -1,0 +1,102 @@
+//! `nvep reproduce`, `nvep audit` and `nvep claims`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::Args;
+use nvep_core::Result;
+use nvep_harness::{Experiment, Study, run};
+use nvep_report::{Verdicts, paper_experiment, write_paper};
+use nvep_solvers::Registry;
+
+use super::Threads;
+use crate::console;
+
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  nvep reproduce\n  nvep reproduce --instances originals --out elsewhere"
+)]
+pub(crate) struct Reproduce {
+    /// Writes DIR/results/paper/ and DIR/paper-tables/ [default: here]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The paper's own fleets, as 1-10.csv to 14-10.csv, in place of the stand-ins
+    #[arg(long, value_name = "DIR")]
+    instances: Option<PathBuf>,
+    /// The seed of the runs; the instances stay the same [default: the experiment's]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    threads: Threads,
+    /// An edited experiments/paper.toml [default: a built-in copy]
+    #[arg(long, value_name = "FILE")]
+    experiment: Option<PathBuf>,
+    /// A summary from `nvep claims` [default: a built-in copy of the replication's]
+    #[arg(long, value_name = "FILE")]
+    replication: Option<PathBuf>,
+}
+
+impl Reproduce {
+    pub(super) fn execute(self, registry: &Registry) -> Result<()> {
+        let (started, out) = (Instant::now(), self.out.unwrap_or_default());
+        let replication = self.replication.map_or_else(Verdicts::of_replication, Verdicts::open)?;
+        let mut experiment = self
+            .experiment
+            .map_or_else(paper_experiment, |path| Experiment::open(path, registry))?;
+        experiment = self.seed.into_iter().fold(experiment, Experiment::with_seed);
+        experiment = self.instances.into_iter().try_fold(experiment, Experiment::with_instances)?;
+        console::note(experiment.notes());
+        let (store, tables) = (out.join("results").join("paper"), out.join("paper-tables"));
+        let runs =
+            run(&experiment, &store, &console::run_options(self.threads.threads).fresh(true))?
+                .computed;
+        let summary = write_paper(&Study::open(&store)?, &replication, &tables)?;
+        let (seconds, page) = (started.elapsed().as_secs_f64(), tables.join("report.html"));
+        console::print(format!(
+            "{summary}{runs} runs in {seconds:.1} s; their records are in {}.\nOpen {}; the tables and figures are beside it.\n",
+            store.display(),
+            page.display()
+        ))
+    }
+}
+
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  nvep audit\n  nvep audit --published paper-tables/published --json"
+)]
+pub(crate) struct Audit {
+    /// A copy of the printed tables, perhaps corrected [default: the built-in one]
+    #[arg(long, value_name = "DIR")]
+    published: Option<PathBuf>,
+    /// Print the checks as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Audit {
+    pub(super) fn execute(self) -> Result<()> {
+        let audit = self
+            .published
+            .map_or_else(nvep_report::Audit::of_paper, nvep_report::Audit::of_folder)?;
+        if self.json { console::print_json(&audit) } else { console::print(audit) }
+    }
+}
+
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  nvep run experiments/replication.toml --out results/replication\n  nvep claims results/replication"
+)]
+pub(crate) struct Claims {
+    /// A study whose solvers have the paper's names; DIR/summary.json is written
+    #[arg(value_name = "DIR")]
+    store: PathBuf,
+}
+
+impl Claims {
+    pub(super) fn execute(self) -> Result<()> {
+        let (verdicts, path) =
+            (Verdicts::of(&Study::open(&self.store)?)?, self.store.join("summary.json"));
+        verdicts.save(&path)?;
+        console::print(format!("{verdicts}Every verdict is in {}.\n", path.display()))
+    }
+}

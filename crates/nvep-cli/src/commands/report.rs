@@ -1,0 +1,89 @@
+//! `nvep report` and `nvep export`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use nvep_core::Result;
+use nvep_core::support::count_of;
+use nvep_harness::{Study, export_ioh};
+use nvep_report::{ReportOptions, write_report};
+
+use crate::console;
+
+#[derive(Args)]
+struct Source {
+    /// A folder that `nvep run` or `nvep merge` wrote
+    #[arg(value_name = "DIR")]
+    store: PathBuf,
+    /// Add runs made elsewhere, with the columns instance, solver, distance and order; may be repeated
+    #[arg(long, value_name = "FILE.csv")]
+    include: Vec<PathBuf>,
+    /// The included files' encoding, such as gbk [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+impl Source {
+    fn open(&self) -> Result<Study> {
+        let mut study = Study::open(&self.store)?;
+        for path in &self.include {
+            console::note(study.include(path, self.encoding.as_deref())?);
+        }
+        Ok(study)
+    }
+}
+
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  nvep report results/study\n  nvep report results/study --include matlab-runs.csv --baseline mfwa"
+)]
+pub(crate) struct Report {
+    #[command(flatten)]
+    source: Source,
+    /// The solver that ratios divide by [default: the first]
+    #[arg(long, value_name = "LABEL")]
+    baseline: Option<String>,
+    /// Where to write [default: DIR/report]
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
+}
+
+impl Report {
+    pub(super) fn execute(self) -> Result<()> {
+        let (folder, mut options) = (
+            self.out.unwrap_or_else(|| self.source.store.join("report")),
+            ReportOptions::default(),
+        );
+        options.baseline = self.baseline;
+        let overview = write_report(&self.source.open()?, &folder, &options)?;
+        console::print(format!(
+            "{overview}Open {}; the tables and figures are beside it.\n",
+            folder.join("report.html").display()
+        ))
+    }
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  nvep export results/study --out ioh")]
+pub(crate) struct Export {
+    #[command(flatten)]
+    source: Source,
+    /// Where to write [default: DIR/ioh]
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
+}
+
+impl Export {
+    pub(super) fn execute(self) -> Result<()> {
+        let (study, folder) =
+            (self.source.open()?, self.out.unwrap_or_else(|| self.source.store.join("ioh")));
+        let written = export_ioh(&study, &folder)?;
+        if written < study.runs() {
+            console::note([format!(
+                "left out {}: a design's trials, or included without a trace",
+                count_of(study.runs() - written, "run")
+            )]);
+        }
+        console::print(format!("{} exported to {}.\n", count_of(written, "run"), folder.display()))
+    }
+}

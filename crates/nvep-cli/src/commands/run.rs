@@ -1,0 +1,114 @@
+//! `nvep run` and `nvep merge`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use nvep_core::Result;
+use nvep_core::support::count_of;
+use nvep_harness::{Experiment, RunOptions, RunSummary, Shard, merge, run};
+use nvep_solvers::Registry;
+
+use super::Threads;
+use crate::console;
+
+const EXAMPLES: &str = r#"Examples:
+  nvep run study.toml --dry-run
+  nvep run study.toml --out results/study
+  nvep run study.toml --out parts/2 --shard 2/8
+
+After an interruption, or with more solvers or runs, the same command computes what is missing.
+The smallest experiment file:
+
+  name = "demo"
+  instances = ["fleets/*.csv"]
+
+  [[solver]]
+  name = "mfwa""#;
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Run {
+    /// The experiment file
+    #[arg(value_name = "EXPERIMENT.toml")]
+    experiment: PathBuf,
+    /// The folder for the records
+    #[arg(long, value_name = "DIR", required_unless_present = "dry_run")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    threads: Threads,
+    /// Run only part I of N; I counts from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Check the file and count its runs, but run none
+    #[arg(long)]
+    dry_run: bool,
+    /// Discard the folder's stored runs first
+    #[arg(long)]
+    fresh: bool,
+    /// The experiment file's encoding, such as gbk [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+impl Run {
+    pub(super) fn execute(self, registry: &Registry) -> Result<()> {
+        let experiment =
+            Experiment::open_encoded(&self.experiment, self.encoding.as_deref(), registry)?;
+        console::note(experiment.notes());
+        let Some(out) = self.out.filter(|_| !self.dry_run) else {
+            return console::print(count(&experiment, self.shard));
+        };
+        let options = self
+            .shard
+            .into_iter()
+            .fold(console::run_options(self.threads.threads).fresh(self.fresh), RunOptions::shard);
+        let RunSummary { computed, reused, .. } = run(&experiment, &out, &options)?;
+        drop(options);
+        let next = if self.shard.is_some() {
+            "`nvep merge` joins the shards"
+        } else {
+            "`nvep report` makes the tables"
+        };
+        console::print(format!(
+            "{} computed, {reused} stored already, in {}; {next}.\n",
+            count_of(computed, "run"),
+            out.display()
+        ))
+    }
+}
+
+fn count(experiment: &Experiment, shard: Option<Shard>) -> String {
+    let (instances, total) = (experiment.instances().count(), experiment.runs());
+    let mut parts: Vec<(&str, usize)> =
+        experiment.solvers().map(|(label, runs)| (label, runs * instances)).collect();
+    let designed = total - parts.iter().map(|part| part.1).sum::<usize>();
+    parts.extend((designed > 0).then_some(("(design)", designed)));
+    let lines: String = parts.iter().map(|(label, runs)| format!("{runs:>9}  {label}\n")).collect();
+    let own = shard.map_or(String::new(), |shard| {
+        format!(", of which shard {shard} has {}", shard.share_of(total))
+    });
+    format!(
+        "{}: {} on {}{own}\n{lines}",
+        experiment.name(),
+        count_of(total, "run"),
+        count_of(instances, "instance")
+    )
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  nvep merge parts/* --out results/study")]
+pub(crate) struct Merge {
+    /// The shards' folders
+    #[arg(value_name = "DIR", required = true)]
+    parts: Vec<PathBuf>,
+    /// The folder for the whole
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+impl Merge {
+    pub(super) fn execute(self) -> Result<()> {
+        let runs = merge(&self.parts, &self.out)?;
+        console::print(format!("{} merged into {}.\n", count_of(runs, "run"), self.out.display()))
+    }
+}

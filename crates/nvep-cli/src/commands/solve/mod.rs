@@ -1,0 +1,189 @@
+//! `nvep solve`.
+
+mod output;
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use nvep_core::support::write_text;
+use nvep_core::{DecimalMark, Fleet, FleetReader, Plan, Result, Trip};
+use nvep_report::{draw_plan, write_plan_csv};
+use nvep_solvers::{Options, Progress, Registry};
+use output::Solution;
+
+use crate::console::{self, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  nvep solve fleet.csv
+  nvep solve fleet.xlsx --time-limit 10 --plot plan.svg
+  nvep solve fleet.csv --one-way --csv > plan.csv
+  nvep solve fleet.csv --solver mfwa --seed 7 --set population=10 --json
+
+At a limit or on Ctrl-C it prints the best order so far; `exact` adds an upper bound and the gap.";
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true, after_help = EXAMPLES)]
+pub(crate) struct Solve {
+    /// A fleet: CSV, TSV, columns between spaces, or xlsx; - for standard input
+    file: PathBuf,
+    /// One of those that `nvep solvers` lists
+    #[arg(long, value_name = "NAME", default_value = "exact")]
+    solver: String,
+    /// Set one of the solver's parameters; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parse_setting)]
+    set: Vec<(String, f64)>,
+    /// The seed of a solver that uses chance
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// The budget [default: 10000 for a solver with no stop of its own]
+    #[arg(long, value_name = "N")]
+    evaluations: Option<u64>,
+    /// Stop after this long, reading included [default: 60 for exact]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    time_limit: Option<Duration>,
+    /// The solver's memory, such as 500MiB or 8GiB [default: 2GiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    memory_limit: Option<usize>,
+    /// Nobody returns: the airplane refueling problem
+    #[arg(long)]
+    one_way: bool,
+    /// Print the result and the whole plan as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Print the whole plan as CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Also draw the plan
+    #[arg(long, value_name = "FILE.svg", value_parser = parse_svg_path)]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the fleet (each is detected unless given)")]
+struct Reading {
+    /// Such as utf-8, utf-16, gbk or windows-1252
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Its header, or its number from 1
+    #[arg(long, value_name = "COLUMN")]
+    fuel_column: Option<String>,
+    /// Its header, or its number from 1
+    #[arg(long, value_name = "COLUMN")]
+    consumption_column: Option<String>,
+    /// Its header, or its number from 1
+    #[arg(long, value_name = "COLUMN")]
+    name_column: Option<String>,
+    /// point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// The worksheet of an xlsx file
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+}
+
+impl Reading {
+    fn read(self, path: &Path) -> Result<Fleet> {
+        let mut reader = FleetReader::default();
+        Self {
+            encoding: reader.encoding,
+            fuel_column: reader.fuel_column,
+            consumption_column: reader.consumption_column,
+            name_column: reader.name_column,
+            decimal: reader.decimal,
+            sheet: reader.sheet,
+        } = self;
+        let file = if path == "-" {
+            reader.read(std::io::stdin().lock(), "standard input")?
+        } else {
+            reader.open(path)?
+        };
+        console::note(file.notes);
+        Ok(file.fleet)
+    }
+}
+
+impl Solve {
+    pub(super) fn execute(self, registry: &Registry) -> Result<()> {
+        let started = Instant::now();
+        let solver = registry
+            .get(&self.solver)?
+            .configure(self.set.iter().map(|(name, value)| (&**name, *value)))?;
+        let fleet = self.reading.read(&self.file)?;
+        let trip = if self.one_way { Trip::OneWay } else { Trip::Round };
+        let mut options = Options::default().seed(self.seed);
+        options = self.evaluations.into_iter().fold(options, Options::evaluations);
+        options = self.memory_limit.into_iter().fold(options, Options::memory_limit);
+        options = self
+            .time_limit
+            .map(|limit| limit.saturating_sub(started.elapsed()))
+            .into_iter()
+            .fold(options, Options::time_limit);
+        console::note(solver.forecast(fleet.vehicles(), &options)?);
+
+        let (status, started) = (Status::line(), Instant::now());
+        let show = move |progress: Progress| status.show(output::progress(progress, trip));
+        let outcome =
+            solver.run(&fleet, &options.interrupt(console::interrupt_flag()).on_progress(show))?;
+        let (seconds, plan) =
+            (started.elapsed().as_secs_f64(), Plan::new(&fleet, &outcome.order, trip)?);
+        let solution = Solution {
+            solver: &self.solver,
+            fleet: &fleet,
+            outcome: &outcome,
+            plan: &plan,
+            seconds,
+        };
+        if self.json {
+            console::print_json(&solution)?;
+        } else if self.csv {
+            console::say(solution.headline().trim_end());
+            console::emit(|out| write_plan_csv(&fleet, &plan, out))?;
+        } else {
+            console::print(&solution)?;
+        }
+        self.plot.map_or(Ok(()), |path| write_text(&path, &draw_plan(&fleet, &plan)?))
+    }
+}
+
+fn parse_setting(text: &str) -> Result<(String, f64), &'static str> {
+    let setting = text
+        .split_once('=')
+        .and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
+    setting.ok_or("write a name and a number, as in population=10")
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("it must be a number of seconds from 0 to 1e9")
+}
+
+/// A bare number is in MiB.
+fn parse_bytes(text: &str) -> Result<usize, &'static str> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = match text[number.len()..].to_lowercase().trim_end_matches('b').trim_end_matches('i')
+    {
+        "k" => Some(1 << 10),
+        "m" => Some(1 << 20),
+        "g" => Some(1 << 30),
+        _ => (number == text).then_some(1 << 20),
+    };
+    let bytes =
+        number.trim().parse::<f64>().ok().zip(unit).map(|(number, unit)| number * f64::from(unit));
+    bytes
+        .filter(|bytes| *bytes >= 1.0)
+        .map(|bytes| bytes as usize)
+        .ok_or("write a size such as 500MiB or 8GiB")
+}
+
+/// The extension also guards the fleet file against a slip in the arguments.
+fn parse_svg_path(text: &str) -> Result<PathBuf, &'static str> {
+    if text.to_lowercase().ends_with(".svg") {
+        Ok(text.into())
+    } else {
+        Err("the plot is SVG, so its name must end in .svg")
+    }
+}

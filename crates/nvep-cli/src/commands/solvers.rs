@@ -1,0 +1,38 @@
+//! `nvep solvers`.
+
+use clap::Args;
+use nvep_core::Result;
+use nvep_solvers::Registry;
+
+use crate::console;
+
+#[derive(Args)]
+#[command(after_help = "Examples:\n  nvep solvers\n  nvep solvers mfwa")]
+pub(crate) struct Solvers {
+    /// Show this one only
+    name: Option<String>,
+}
+
+impl Solvers {
+    pub(super) fn execute(self, registry: &Registry) -> Result<()> {
+        let specs = match &self.name {
+            Some(name) => vec![registry.get(name)?],
+            None => registry.iter().collect(),
+        };
+        console::emit(|out| {
+            specs.iter().try_for_each(|spec| {
+                writeln!(out, "{:<9} {}", spec.name(), spec.about())?;
+                spec.parameters().iter().try_for_each(|parameter| {
+                    let setting = format!("{} = {:?}", parameter.name, parameter.default);
+                    writeln!(
+                        out,
+                        "    {:<31} {} ({})",
+                        setting.trim_end_matches(".0"),
+                        parameter.about,
+                        parameter.range()
+                    )
+                })
+            })
+        })
+    }
+}

@@ -1,0 +1,5 @@
+//! The `nvep` binary.
+
+fn main() -> std::process::ExitCode {
+    nvep_cli::main(&nvep_solvers::Registry::default())
+}

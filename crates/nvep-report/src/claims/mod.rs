@@ -1,0 +1,244 @@
+//! A verdict on each of the paper's claims, from its printed tables or from a study.
+
+mod evidence;
+mod judge;
+pub(crate) mod list;
+pub(crate) mod rule;
+pub(crate) mod tables;
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+
+pub(crate) use evidence::Evidence;
+use evidence::VARIANT_MARK;
+pub(crate) use judge::{Judgement, Judgements, judge};
+use nvep_core::support::{decode, read_file, write_text};
+use nvep_core::{Error, Result};
+use nvep_harness::Study;
+use nvep_harness::analysis::{Protocol, mean};
+use rule::Verdict;
+use serde::{Deserialize, Serialize};
+
+use crate::design::FactorEffect;
+use crate::page::provenance;
+use crate::table::terminal;
+
+const FORMAT: u32 = 1;
+
+/// The verdicts of one study: overall, by family and by size, and under each variant.
+///
+/// Solvers are known by their labels: the paper's names in lower case, `tbvls-budgeted`, and the
+/// controls. A label such as `mfwa@five-moves` is that solver in the variant `five-moves`.
+/// It displays as the text of `nvep claims`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Verdicts {
+    format: u32,
+    pub(crate) made_by: String,
+    pub(crate) runs: usize,
+    pub(crate) evaluations: u64,
+    /// Instances whose reference is not a proved optimum.
+    pub(crate) unproved: usize,
+    /// The first holds every instance.
+    pub(crate) scopes: Vec<Scope>,
+    pub(crate) variants: Vec<Variant>,
+    pub(crate) design: Vec<FactorEffect>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Scope {
+    pub(crate) name: String,
+    pub(crate) instances: usize,
+    pub(crate) mean_gaps: BTreeMap<String, f64>,
+    pub(crate) claims: Judgements,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Variant {
+    pub(crate) name: String,
+    /// The solvers that have it.
+    pub(crate) solvers: Vec<String>,
+    /// The parameters that it sets otherwise.
+    pub(crate) settings: BTreeMap<String, f64>,
+    pub(crate) changes: Vec<Change>,
+}
+
+/// A verdict that a variant changes.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Change {
+    pub(crate) scope: String,
+    pub(crate) claim: String,
+    pub(crate) from: Verdict,
+    pub(crate) to: Verdict,
+}
+
+impl Verdicts {
+    /// Judges every claim that the study has the solvers for.
+    ///
+    /// # Errors
+    /// If the store is not finished, or bears on no claim.
+    pub fn of(study: &Study) -> Result<Self> {
+        let (protocol, summary) = (&study.manifest().experiment, study.summarise()?);
+        let (evidence, groups) = (Evidence::computed(protocol, &summary), groups(protocol));
+        let scope = |(name, instances): &(String, Vec<usize>)| {
+            let gap = |label: &str| {
+                mean(
+                    instances
+                        .iter()
+                        .filter_map(|&instance| Some(evidence.sample(label, instance)?.gap)),
+                )
+            };
+            let mean_gaps = summary
+                .solvers
+                .iter()
+                .map(|solver| (solver.label.clone(), gap(&solver.label)))
+                .filter(|(_, gap)| gap.is_finite());
+            Scope {
+                name: name.clone(),
+                instances: instances.len(),
+                mean_gaps: mean_gaps.collect(),
+                claims: judge(&evidence, instances),
+            }
+        };
+        let scopes: Vec<Scope> = groups.iter().map(scope).collect();
+        if scopes[0].claims.is_empty() {
+            return Err(Error::input(
+                "this study bears on no claim: it needs solvers labelled as in experiments/replication.toml",
+            ));
+        }
+        let mut variants = variants(protocol);
+        for variant in &mut variants {
+            let varied = evidence.with_variant(&variant.name);
+            for (scope, (_, instances)) in scopes.iter().zip(&groups) {
+                for (claim, Judgement { verdict: to, .. }) in judge(&varied, instances) {
+                    let from = scope
+                        .claims
+                        .get(&claim)
+                        .map(|judgement| judgement.verdict)
+                        .filter(|&from| from != to);
+                    variant.changes.extend(from.map(|from| Change {
+                        scope: scope.name.clone(),
+                        claim,
+                        from,
+                        to,
+                    }));
+                }
+            }
+        }
+        Ok(Self {
+            format: FORMAT,
+            made_by: provenance(study.manifest()),
+            runs: study.runs(),
+            evaluations: protocol.evaluations,
+            unproved: summary.references.iter().filter(|reference| !reference.proved).count(),
+            scopes,
+            variants,
+            design: evidence.design.map_or(Vec::new(), |design| design.effects()),
+        })
+    }
+
+    /// The committed summary of `experiments/replication.toml`.
+    ///
+    /// # Errors
+    /// Only if the built-in data are damaged.
+    pub fn of_replication() -> Result<Self> {
+        Self::parse(include_str!("../../data/replication.json"))
+    }
+
+    /// Reads what [`save`](Self::save) wrote.
+    ///
+    /// # Errors
+    /// If the file is not such a summary.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let bytes = read_file(path.as_ref())?;
+        decode(&bytes, None)
+            .and_then(|decoded| Self::parse(&decoded.text))
+            .map_err(|error| error.in_file(path))
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        match serde_json::from_str::<Self>(text) {
+            Ok(verdicts) if verdicts.format == FORMAT && !verdicts.scopes.is_empty() => {
+                Ok(verdicts)
+            }
+            Ok(_) => Err(Error::input(format!(
+                "this nvep reads summaries of format {FORMAT}, with at least one scope"
+            ))),
+            Err(cause) => {
+                Err(Error::input(format!("not a summary that `nvep claims` wrote: {cause}")))
+            }
+        }
+    }
+
+    /// Writes them as JSON.
+    ///
+    /// # Errors
+    /// If the write fails.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_text(
+            path.as_ref(),
+            &(serde_json::to_string_pretty(self).map_err(Error::failure)? + "\n"),
+        )
+    }
+
+    pub(crate) fn overall(&self) -> &Scope {
+        &self.scopes[0]
+    }
+}
+
+impl fmt::Display for Verdicts {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let table =
+            tables::effects("", String::new(), &list::main_claims(), &self.overall().claims);
+        writeln!(
+            out,
+            "{}\nOver {} instances; effects are in percentage points of gap, or ratios of time.",
+            terminal::table(&table),
+            self.overall().instances
+        )
+    }
+}
+
+/// All instances, then each family and each size, where there is more than one.
+fn groups(protocol: &Protocol) -> Vec<(String, Vec<usize>)> {
+    let (mut families, mut sizes) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+    for (index, instance) in protocol.instances.iter().enumerate() {
+        families
+            .entry(instance.family.clone().unwrap_or("files".to_owned()))
+            .or_default()
+            .push(index);
+        sizes.entry(instance.vehicles).or_default().push(index);
+    }
+    let sizes = sizes.into_iter().map(|(size, instances)| (format!("n = {size}"), instances));
+    let parts = families
+        .into_iter()
+        .chain(sizes)
+        .filter(|(_, instances)| instances.len() < protocol.instances.len());
+    [("all".to_owned(), (0..protocol.instances.len()).collect())].into_iter().chain(parts).collect()
+}
+
+fn variants(protocol: &Protocol) -> Vec<Variant> {
+    let mut variants: Vec<Variant> = Vec::new();
+    for entry in &protocol.solvers {
+        let Some((label, name)) = entry.label.split_once(VARIANT_MARK) else { continue };
+        let Some(base) = protocol.solvers.iter().find(|base| base.label == label) else { continue };
+        let index = variants.iter().position(|variant| variant.name == name).unwrap_or_else(|| {
+            variants.push(Variant {
+                name: name.to_owned(),
+                solvers: Vec::new(),
+                settings: BTreeMap::new(),
+                changes: Vec::new(),
+            });
+            variants.len() - 1
+        });
+        variants[index].solvers.push(label.to_owned());
+        variants[index].settings.extend(
+            entry
+                .parameters
+                .clone()
+                .into_iter()
+                .filter(|(key, value)| base.parameters.get(key) != Some(value)),
+        );
+    }
+    variants
+}

@@ -1,0 +1,51 @@
+//! A page as one self-contained HTML file.
+
+use minijinja::Environment;
+use minijinja::value::Serde;
+use nvep_core::{Error, Result};
+use serde_json::{Value, json};
+
+use super::{Block, Page};
+use crate::table::{Table, spans};
+
+/// A longer table would only slow the browser; its files hold every row.
+const MOST_ROWS: usize = 500;
+
+pub(super) fn render(page: &Page) -> Result<String> {
+    let block = |block: &Block| match block {
+        Block::Section(title) => json!({ "section": title }),
+        Block::Subsection(title) => json!({ "subsection": title }),
+        Block::Paragraph(text) => json!({ "paragraph": text }),
+        Block::List(items) => json!({ "list": items }),
+        Block::Table(own) => json!({ "tables": [table(own)] }),
+        Block::Beside(own, printed) => json!({ "tables": [table(own), table(printed)] }),
+        Block::Figures(figures) => json!({ "figures": figures }),
+    };
+    let context =
+        json!({ "title": page.title, "blocks": page.blocks.iter().map(block).collect::<Vec<_>>() });
+    // The name's extension turns on HTML escaping.
+    let rendered = Environment::new().render_named_str(
+        "page.html",
+        include_str!("page.html"),
+        minijinja::Value::from(Serde(&context)),
+    );
+    rendered.map_err(|cause| Error::failure(format!("cannot render the page: {cause}")))
+}
+
+fn table(table: &Table) -> Value {
+    let groups = spans(&table.headings.iter().collect::<Vec<_>>());
+    let kind = |column: usize| match () {
+        () if table.is_numeric(column) => "number",
+        () if table.rows.iter().any(|row| row[column].text.chars().count() > 26) => "prose",
+        () => "word",
+    };
+    json!({
+        "name": table.name,
+        "caption": table.caption,
+        "groups": if groups.len() > 1 { groups } else { Vec::new() },
+        "headings": table.headings,
+        "kinds": (0..table.headings.len()).map(kind).collect::<Vec<_>>(),
+        "rows": table.rows[..table.rows.len().min(MOST_ROWS)],
+        "omitted": table.rows.len().saturating_sub(MOST_ROWS),
+    })
+}

@@ -1,0 +1,147 @@
+//! Tables in LaTeX. They need the booktabs package and no other.
+
+use super::{Cell, Heading, Mark, Table, spans};
+
+/// A float cannot break across pages, so a larger table is written as several.
+const MOST_LINES: usize = 42;
+/// Characters across a page at the tables' size.
+const PAGE_WIDTH: usize = 118;
+/// Longer text is set as a paragraph.
+const WIDEST_CELL: usize = 34;
+
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        match character {
+            '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', character]),
+            '\\' => escaped += r"\textbackslash{}",
+            '~' => escaped += r"\textasciitilde{}",
+            '^' => escaped += r"\textasciicircum{}",
+            '<' => escaped += r"\textless{}",
+            '>' => escaped += r"\textgreater{}",
+            '|' => escaped += r"\textbar{}",
+            '"' => escaped += r"\texttt{\char34}",
+            '`' => escaped += r"\textasciigrave{}",
+            '†' => escaped += r"\dag{}",
+            '±' => escaped += r"$\pm$",
+            // After `\\` or a rule, these would be read as its options.
+            '[' | ']' | '*' => escaped.extend(['{', character, '}']),
+            '-' if escaped.ends_with('-') => escaped += "{}-",
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
+
+pub(super) fn table(table: &Table) -> String {
+    let width = |column: usize| {
+        let texts =
+            table.rows.iter().map(|row| &row[column].text).chain([&table.headings[column].title]);
+        texts.map(|text| text.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..table.headings.len()).map(width).collect();
+    let room = |column: &usize| widths[*column].min(WIDEST_CELL) + 2;
+    // The first column is repeated in every part.
+    let mut parts = vec![vec![0]];
+    for column in 1..widths.len() {
+        match parts
+            .last_mut()
+            .filter(|part| part.iter().chain([&column]).map(room).sum::<usize>() <= PAGE_WIDTH)
+        {
+            Some(part) => part.push(column),
+            None => parts.push(vec![0, column]),
+        }
+    }
+    let lines_a_row = widths.iter().max().map_or(1, |widest| widest.div_ceil(WIDEST_CELL).max(1));
+    let blocks = table.rows.chunks((MOST_LINES / lines_a_row).max(1));
+    let floats =
+        blocks.flat_map(|rows| parts.iter().map(move |columns| (rows, columns))).enumerate();
+    // LaTeX holds only so many floats at once.
+    floats
+        .map(|(index, (rows, columns))| {
+            float(table, rows, columns, &widths, index)
+                + if index % 10 == 9 { "\\clearpage\n" } else { "" }
+        })
+        .collect()
+}
+
+fn float(
+    table: &Table,
+    rows: &[Vec<Cell>],
+    columns: &[usize],
+    widths: &[usize],
+    index: usize,
+) -> String {
+    let alignment = |&column: &usize| match () {
+        () if table.is_numeric(column) => "r",
+        () if widths[column] > WIDEST_CELL => "p{15em}",
+        () => "l",
+    };
+    let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
+    let headings: Vec<&Heading> = columns.iter().map(|&column| &table.headings[column]).collect();
+    // LaTeX numbers its tables itself.
+    let caption = table
+        .caption
+        .strip_prefix("Table ")
+        .and_then(|rest| rest.split_once(". "))
+        .map_or(&*table.caption, |(_, rest)| rest);
+    let mut text = "\\begin{table}[htbp]\n\\centering\n".to_owned();
+    text += &match index {
+        0 => format!("\\caption{{{}}}\n\\label{{tab:{}}}\n", escape(caption), table.name),
+        _ => format!("Table~\\ref{{tab:{}}}, continued.\\par\n", table.name),
+    };
+    text += &format!(
+        "\\smallskip\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\n\\begin{{tabular}}{{{}}}\n\\toprule\n",
+        columns.iter().map(alignment).collect::<String>()
+    );
+    if headings.iter().any(|heading| heading.group.is_some()) {
+        let (spans, mut first) = (spans(&headings), 1);
+        text += &line(
+            spans
+                .iter()
+                .map(|(title, width)| format!("\\multicolumn{{{width}}}{{c}}{{{}}}", escape(title)))
+                .collect(),
+        );
+        for (title, width) in spans {
+            if !title.is_empty() {
+                text += &format!("\\cmidrule(lr){{{first}-{}}}\n", first + width - 1);
+            }
+            first += width;
+        }
+    }
+    text += &line(headings.into_iter().map(heading).collect());
+    text += "\\midrule\n";
+    text.extend(
+        rows.iter().map(|row| line(columns.iter().map(|&column| cell(&row[column])).collect())),
+    );
+    text + "\\bottomrule\n\\end{tabular}\n\\end{table}\n"
+}
+
+fn heading(heading: &Heading) -> String {
+    match heading.subscript {
+        Some(subscript) => format!("${}_\\mathrm{{{subscript}}}$", escape(&heading.title)),
+        None => escape(&heading.title),
+    }
+}
+
+fn cell(cell: &Cell) -> String {
+    let text = escape(&cell.text);
+    match cell.mark {
+        Mark::Best | Mark::Holds | Mark::Fails => format!("\\textbf{{{text}}}"),
+        Mark::Second => format!("\\underline{{{text}}}"),
+        Mark::Plain | Mark::Inconclusive => text,
+    }
+}
+
+/// A document that sets all of `tables`, the first with the number `first_number`.
+pub(crate) fn document(tables: &[&Table], first_number: usize) -> String {
+    let inputs: String = tables
+        .iter()
+        .map(|table| format!("\\input{{{}.tex}}\n\\clearpage\n", table.name))
+        .collect();
+    format!(
+        "\\documentclass[a4paper]{{article}}\n\\usepackage[margin=15mm]{{geometry}}\n\\usepackage{{booktabs}}\n\
+         \\begin{{document}}\n\\setcounter{{table}}{{{}}}\n{inputs}\\end{{document}}\n",
+        first_number - 1
+    )
+}
