@@ -5,38 +5,40 @@ use nvep_harness::analysis::{Curves, Reference};
 
 use crate::figure::{Axis, Lines, Series};
 
-/// What gaps to these references are gaps to.
-pub(crate) fn reference_name(references: &[Reference]) -> &'static str {
+/// What the gaps on one instance, or on all, are gaps to.
+pub(crate) fn reference_name(references: &[Reference], instance: Option<usize>) -> &'static str {
+    let references = instance.map_or(references, |instance| &references[instance..=instance]);
     if references.iter().all(|reference| reference.proved) { "optimum" } else { "best known value" }
 }
 
-/// The mean gap of each of `solvers` (its position, and its name), with a 95% band if asked for.
-/// `references` are those of `instance`, or of all instances.
-pub(crate) fn gap_curves(
-    title: String,
-    curves: &Curves,
-    solvers: &[(usize, &str)],
-    instance: Option<usize>,
-    references: &[Reference],
-    with_bands: bool,
-) -> Result<String> {
-    let series = solvers.iter().enumerate().filter_map(|(style, &(solver, label))| {
-        let points = curves.checkpoints.iter().zip(curves.gaps(solver, instance)?);
-        let points = points
-            .map(|(&x, (gap, reach))| (x as f64, gap, if with_bands { reach } else { 0.0 }))
-            .collect();
-        Some(Series { label: label.to_owned(), style, points })
-    });
-    let series: Vec<Series> = series.collect();
-    let reference =
-        reference_name(instance.map_or(references, |instance| &references[instance..=instance]));
-    let y = Axis::gaps(
-        &format!("mean gap to the {reference} (%)"),
-        series.iter().map(|series| series.points[0].1).fold(0.0, f64::max),
-    );
-    Lines { title, x: evaluations_axis(curves), y, series, rule: Some((reference, 0.0)) }.render()
+/// Mean gaps over evaluations, to be drawn for all instances or for one.
+pub(crate) struct Convergence<'a> {
+    pub(crate) curves: &'a Curves,
+    pub(crate) references: &'a [Reference],
+    /// Each solver's position in the study, and its name.
+    pub(crate) solvers: &'a [(usize, &'a str)],
+    pub(crate) x: Axis,
+    /// Whether each curve gets its 95% confidence band.
+    pub(crate) with_bands: bool,
 }
 
-pub(crate) fn evaluations_axis(curves: &Curves) -> Axis {
-    Axis::evaluations(curves.checkpoints.last().copied().unwrap_or(1))
+impl Convergence<'_> {
+    pub(crate) fn render(&self, title: String, instance: Option<usize>) -> Result<String> {
+        let series = self.solvers.iter().enumerate().filter_map(|(style, &(solver, label))| {
+            let points = self.curves.checkpoints.iter().zip(self.curves.gaps(solver, instance)?);
+            let points = points
+                .map(|(&x, (gap, reach))| {
+                    (x as f64, gap, if self.with_bands { reach } else { 0.0 })
+                })
+                .collect();
+            Some(Series { label: label.to_owned(), style, points })
+        });
+        let series: Vec<Series> = series.collect();
+        let reference = reference_name(self.references, instance);
+        let y = Axis::gaps(
+            &format!("mean gap to the {reference} (%)"),
+            series.iter().map(|series| series.points[0].1).fold(0.0, f64::max),
+        );
+        Lines { title, x: self.x.clone(), y, series, rule: Some((reference, 0.0)) }.render()
+    }
 }

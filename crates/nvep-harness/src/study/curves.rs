@@ -30,6 +30,11 @@ pub struct Curves {
 }
 
 impl Curves {
+    /// The last checkpoint.
+    pub fn budget(&self) -> u64 {
+        self.checkpoints[self.checkpoints.len() - 1]
+    }
+
     /// The mean gap at each checkpoint, and the reach of its 95% confidence interval.
     /// `None` if the solver has no traces there.
     pub fn gaps(&self, solver: usize, instance: Option<usize>) -> Option<Vec<(f64, f64)>> {

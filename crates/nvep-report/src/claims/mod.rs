@@ -25,6 +25,8 @@ use crate::page::provenance;
 use crate::table::terminal;
 
 const FORMAT: u32 = 1;
+/// Starts the name of a scope that holds one size.
+pub(crate) const SIZE_PREFIX: &str = "n = ";
 
 /// The verdicts of one study: overall, by family and by size, and under each variant.
 ///
@@ -209,7 +211,8 @@ fn groups(protocol: &Protocol) -> Vec<(String, Vec<usize>)> {
             .push(index);
         sizes.entry(instance.vehicles).or_default().push(index);
     }
-    let sizes = sizes.into_iter().map(|(size, instances)| (format!("n = {size}"), instances));
+    let sizes =
+        sizes.into_iter().map(|(size, instances)| (format!("{SIZE_PREFIX}{size}"), instances));
     let parts = families
         .into_iter()
         .chain(sizes)

@@ -14,7 +14,8 @@ pub(crate) fn in_words() -> String {
          p is from Wilcoxon's two-sided test, Holm-corrected among the paper's claims or among ours. A claim holds if \
          p < {LEVEL} and the interval lies above zero. It fails if p < {LEVEL} and the interval lies below zero, or if \
          the interval lies within ±{MARGIN}, so that there is no advantage to speak of. \"At least as good\" also holds \
-         whenever the interval lies above -{MARGIN}. Anything else is inconclusive. A time claim's effect is the \
+         whenever the interval lies above -{MARGIN}. Anything else is inconclusive, as a claim can be that wins \
+         on every instance but owes its mean to one. A time claim's effect is the \
          geometric mean ratio, tested against the claimed one."
     )
 }

@@ -129,7 +129,7 @@ fn draw_band(chart: &mut Chart<'_, '_>, series: &Series) -> Drawn {
     Ok(())
 }
 
-/// Five shapes and eight colours tell 40 curves apart.
+/// Five shapes and nine colours tell 45 curves apart.
 fn draw_marker(area: &Area<'_>, series: &Series, (x, y): (i32, i32)) -> Drawn {
     let corners: &[(i32, i32)] = match series.style % 5 {
         0 => return area.draw(&Circle::new((x, y), 4, colour(series).filled())),

@@ -38,8 +38,8 @@ type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Axis, Axis>>;
 
-/// Okabe and Ito's colours, which survive colour blindness, with grey for their pale yellow.
-const PALETTE: [RGBColor; 8] = [
+/// Okabe and Ito's colours, which survive colour blindness, with grey and Tol's wine for their pale yellow.
+const PALETTE: [RGBColor; 9] = [
     RGBColor(0, 114, 178),
     RGBColor(230, 159, 0),
     RGBColor(0, 158, 115),
@@ -48,6 +48,7 @@ const PALETTE: [RGBColor; 8] = [
     RGBColor(86, 180, 233),
     RGBColor(0, 0, 0),
     RGBColor(140, 140, 140),
+    RGBColor(136, 34, 85),
 ];
 const TEXT_SIZE: u32 = 17;
 const TITLE_HEIGHT: u32 = 34;

@@ -4,7 +4,7 @@ use nvep_core::Result;
 use nvep_harness::analysis::Curves;
 
 use super::Reproduction;
-use crate::convergence::{gap_curves, reference_name};
+use crate::convergence::{Convergence, reference_name};
 use crate::figure::{Axis, Figure, Lines, Series};
 use crate::position_of;
 use crate::printed::{Quantity, display_name};
@@ -39,7 +39,7 @@ impl Reproduction<'_> {
                 points: points.collect(),
             });
         }
-        let budget = curves.checkpoints.last().map_or(1.0, |&last| last as f64);
+        let budget = curves.budget() as f64;
         let shown = series
             .iter()
             .flat_map(|series| &series.points)
@@ -54,7 +54,7 @@ impl Reproduction<'_> {
             x: Axis::linear("evaluations", 0.0, budget),
             y,
             series,
-            rule: Some((reference_name(&[reference]), reference.distance)),
+            rule: Some((reference_name(&[reference], None), reference.distance)),
         }
         .render()?;
         let caption = format!(
@@ -77,20 +77,21 @@ impl Reproduction<'_> {
             drawn.map(|(solver, entry)| (solver, display_name(&entry.name))).collect();
         let solvers: Vec<(usize, &str)> =
             names.iter().map(|(solver, name)| (*solver, &**name)).collect();
+        let x = Axis::linear("evaluations", 0.0, curves.budget() as f64);
+        let convergence = Convergence {
+            curves,
+            references: &self.summary.references,
+            solvers: &solvers,
+            x,
+            with_bands: false,
+        };
         let figure = |instance: Option<usize>| {
             let label = instance.map(|instance| &*self.protocol.instances[instance].label);
             let subject = label
                 .map_or(format!("All {} instances", self.protocol.instances.len()), |label| {
                     format!("Instance {label}")
                 });
-            let svg = gap_curves(
-                format!("{subject} ({})", self.source()),
-                curves,
-                &solvers,
-                instance,
-                &self.summary.references,
-                false,
-            )?;
+            let svg = convergence.render(format!("{subject} ({})", self.source()), instance)?;
             let caption = format!(
                 "{subject}: each iterative solver's mean gap so far. The scale is logarithmic above 0.01%. {}",
                 self.source_note()

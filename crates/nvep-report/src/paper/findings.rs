@@ -3,12 +3,12 @@
 use nvep_core::Result;
 
 use super::Reproduction;
-use crate::claims::Judgements;
 use crate::claims::list::{
     ALGORITHMS, AT_EQUAL_BUDGET, CONTROLS, Claim, OF_THE_PAPER, main_claims,
 };
 use crate::claims::rule::Verdict;
 use crate::claims::tables::{side_by_side, verdict_of};
+use crate::claims::{Judgements, SIZE_PREFIX};
 use crate::printed::{PROPOSED, display_name};
 use crate::table::{Table, terminal};
 
@@ -50,9 +50,8 @@ impl Reproduction<'_> {
         let holding = self.sources().map(|(source, judgements)| {
             format!("{} ({source})", with_verdict(&OF_THE_PAPER, judgements, Verdict::Holds).len())
         });
-        let replicated = |claims: &[Claim], verdict| {
-            or_none(&with_verdict(claims, &overall.claims, verdict), "; ")
-        };
+        let replicated =
+            |verdict| or_none(&with_verdict(&OF_THE_PAPER, &overall.claims, verdict), "; ");
         let gap = |solver: &str| {
             overall.mean_gaps.get(solver).map(|gap| format!("{} {gap:.2}%", display_name(solver)))
         };
@@ -76,17 +75,33 @@ impl Reproduction<'_> {
         };
         let fragile: Vec<String> =
             main_claims().into_iter().filter(is_fragile).map(Claim::sentence).collect();
+        let at_equal_budget = AT_EQUAL_BUDGET.map(|claim| {
+            format!(
+                "{} ({})",
+                claim.sentence(),
+                verdict_of(claim, &overall.claims).map_or("no data", Verdict::word)
+            )
+        });
         vec![
             format!("Claims that hold, of the paper's {total}: {}.", holding.join(", ")),
             format!(
                 "Claims that fail in the replication: {}. Inconclusive there: {}.",
-                replicated(&OF_THE_PAPER, Verdict::Fails),
-                replicated(&OF_THE_PAPER, Verdict::Inconclusive)
+                replicated(Verdict::Fails),
+                replicated(Verdict::Inconclusive)
             ),
             format!(
-                "At equal budget, this holds in the replication: {}. This fails: {}.",
-                replicated(&AT_EQUAL_BUDGET, Verdict::Holds),
-                replicated(&AT_EQUAL_BUDGET, Verdict::Fails)
+                "Verdicts that reverse with the fleet's size: {}.",
+                or_none(
+                    &main_claims()
+                        .into_iter()
+                        .filter_map(|claim| self.reversal(claim))
+                        .collect::<Vec<_>>(),
+                    "; "
+                )
+            ),
+            format!(
+                "At equal budget, in the replication: {}. Time claims are judged on our implementations.",
+                at_equal_budget.join("; ")
             ),
             format!(
                 "Mean gaps in the replication, beside our three simple controls: {}. {}",
@@ -99,6 +114,23 @@ impl Reproduction<'_> {
             ),
             self.audit.tally(),
         ]
+    }
+
+    /// The claim with the sizes at which it holds and fails, if it does both.
+    fn reversal(&self, claim: Claim) -> Option<String> {
+        let [holds, fails] = [Verdict::Holds, Verdict::Fails].map(|verdict| {
+            let scopes = self
+                .replication
+                .scopes
+                .iter()
+                .filter(|scope| verdict_of(claim, &scope.claims) == Some(verdict));
+            scopes
+                .filter_map(|scope| scope.name.strip_prefix(SIZE_PREFIX))
+                .collect::<Vec<_>>()
+                .join(", ")
+        });
+        (!holds.is_empty() && !fails.is_empty())
+            .then(|| format!("{} (holds at {holds} vehicles, fails at {fails})", claim.sentence()))
     }
 
     pub(super) fn terminal_summary(&self) -> Result<String> {

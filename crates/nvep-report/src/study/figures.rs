@@ -5,7 +5,7 @@ use nvep_harness::Study;
 use nvep_harness::analysis::{Curves, TARGET_GAPS};
 
 use super::Results;
-use crate::convergence::{evaluations_axis, gap_curves, reference_name};
+use crate::convergence::{Convergence, reference_name};
 use crate::figure::{Axis, Figure, Lines, Series, box_plot};
 use crate::page::Block;
 
@@ -18,6 +18,13 @@ impl Results<'_> {
         let curves = study.curves(references, singled_out)?;
         let solvers: Vec<(usize, &str)> =
             self.summary.solvers.iter().map(|solver| &*solver.label).enumerate().collect();
+        let convergence = Convergence {
+            curves: &curves,
+            references,
+            solvers: &solvers,
+            x: Axis::evaluations(curves.budget()),
+            with_bands: true,
+        };
         let pair = |instance: Option<usize>| -> Result<[Figure; 2]> {
             let suffix = instance.map_or(String::new(), |instance| format!("-{:02}", instance + 1));
             let title = instance.map_or("All instances".to_owned(), |instance| {
@@ -28,7 +35,7 @@ impl Results<'_> {
                 caption: format!(
                     "{title}: mean best-so-far gap, with its 95% confidence band over runs."
                 ),
-                svg: gap_curves(title.clone(), &curves, &solvers, instance, references, true)?,
+                svg: convergence.render(title.clone(), instance)?,
             };
             let caption = format!(
                 "{title}: the runs' final gaps. Boxes span the quartiles, and whiskers all runs."
@@ -70,8 +77,7 @@ impl Results<'_> {
             gaps.sort_by(f64::total_cmp);
             (!gaps.is_empty()).then_some((&*solver.label, gaps))
         });
-        let references = &self.summary.references[..];
-        let reference = reference_name(only.map_or(references, |only| &references[only..=only]));
+        let reference = reference_name(&self.summary.references, only);
         box_plot(title, &format!("gap to the {reference} (%)"), &samples.collect::<Vec<_>>())
     }
 
@@ -87,7 +93,7 @@ impl Results<'_> {
         let y = Axis::linear("share of targets met", 0.0, 1.02);
         let lines = Lines {
             title: "Evaluations to target".into(),
-            x: evaluations_axis(curves),
+            x: Axis::evaluations(curves.budget()),
             y,
             series: series.collect(),
             rule: None,

@@ -3,11 +3,11 @@
 use super::{Cell, Heading, Mark, Table, spans};
 
 /// A float cannot break across pages, so a larger table is written as several.
-const MOST_LINES: usize = 42;
+const MOST_LINES: usize = 50;
 /// Characters across a page at the tables' size.
 const PAGE_WIDTH: usize = 118;
-/// Longer text is set as a paragraph.
-const WIDEST_CELL: usize = 34;
+/// Text that is wider than one of these is set as a paragraph: the first at which the table fits.
+const WIDEST_CELLS: [usize; 3] = [56, 36, 23];
 
 fn escape(text: &str) -> String {
     let mut escaped = String::new();
@@ -40,7 +40,17 @@ pub(super) fn table(table: &Table) -> String {
         texts.map(|text| text.chars().count()).max().unwrap_or(0)
     };
     let widths: Vec<usize> = (0..table.headings.len()).map(width).collect();
-    let room = |column: &usize| widths[*column].min(WIDEST_CELL) + 2;
+    let fits = |widest: &usize| {
+        widths.iter().map(|width| width.min(widest) + 2).sum::<usize>() <= PAGE_WIDTH
+    };
+    let widest = WIDEST_CELLS.into_iter().find(fits).unwrap_or(WIDEST_CELLS[1]);
+    let room = |column: &usize| widths[*column].min(widest) + 2;
+    let alignment = |column: usize| match () {
+        () if table.is_numeric(column) => "r".to_owned(),
+        () if widths[column] > widest => format!("p{{{}em}}", widest / 2),
+        () => "l".to_owned(),
+    };
+    let alignments: Vec<String> = (0..widths.len()).map(alignment).collect();
     // The first column is repeated in every part.
     let mut parts = vec![vec![0]];
     for column in 1..widths.len() {
@@ -52,14 +62,19 @@ pub(super) fn table(table: &Table) -> String {
             None => parts.push(vec![0, column]),
         }
     }
-    let lines_a_row = widths.iter().max().map_or(1, |widest| widest.div_ceil(WIDEST_CELL).max(1));
-    let blocks = table.rows.chunks((MOST_LINES / lines_a_row).max(1));
+    let mut lines = 0;
+    let blocks = table.rows.chunk_by(|_, next| {
+        lines +=
+            next.iter().map(|cell| cell.text.chars().count().div_ceil(widest)).fold(1, usize::max);
+        lines = if lines < MOST_LINES { lines } else { 0 };
+        lines > 0
+    });
     let floats =
         blocks.flat_map(|rows| parts.iter().map(move |columns| (rows, columns))).enumerate();
     // LaTeX holds only so many floats at once.
     floats
         .map(|(index, (rows, columns))| {
-            float(table, rows, columns, &widths, index)
+            float(table, rows, columns, &alignments, index)
                 + if index % 10 == 9 { "\\clearpage\n" } else { "" }
         })
         .collect()
@@ -69,14 +84,9 @@ fn float(
     table: &Table,
     rows: &[Vec<Cell>],
     columns: &[usize],
-    widths: &[usize],
+    alignments: &[String],
     index: usize,
 ) -> String {
-    let alignment = |&column: &usize| match () {
-        () if table.is_numeric(column) => "r",
-        () if widths[column] > WIDEST_CELL => "p{15em}",
-        () => "l",
-    };
     let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
     let headings: Vec<&Heading> = columns.iter().map(|&column| &table.headings[column]).collect();
     // LaTeX numbers its tables itself.
@@ -92,7 +102,7 @@ fn float(
     };
     text += &format!(
         "\\smallskip\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\n\\begin{{tabular}}{{{}}}\n\\toprule\n",
-        columns.iter().map(alignment).collect::<String>()
+        columns.iter().map(|&column| &*alignments[column]).collect::<String>()
     );
     if headings.iter().any(|heading| heading.group.is_some()) {
         let (spans, mut first) = (spans(&headings), 1);

@@ -1,0 +1,125 @@
+//! What an experiment file may say, and how a faulty one is refused.
+
+use std::fs;
+
+use nvep_core::{ErrorKind, Result};
+use nvep_harness::Experiment;
+use nvep_solvers::Registry;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+const VALID: &str = r#"name = "demo"
+runs = 3
+evaluations = 1e3
+[[generate]]
+family = "power"
+gamma = 1.2
+vehicles = [4, 6]
+fleets = 2
+[[solver]]
+name = "mfwa"
+population = 5
+[[solver]]
+name = "h4"
+[design]
+kind = "l9"
+solver = "pso"
+instances = ["power1.2-6-2"]
+[design.factors]
+social = [1, 1.5, 2]
+population = [4, 8, 12]
+"#;
+
+fn parse(text: &str) -> Result<Experiment> {
+    Experiment::parse(text, "study.toml", &Registry::default())
+}
+
+#[test]
+fn runs_are_counted() {
+    assert_eq!(parse(VALID).unwrap().runs(), 4 * (3 + 1) + 9 * 3);
+    assert_eq!(
+        parse(&VALID.replace("l9", "factorial").replace("1.5, ", "")).unwrap().runs(),
+        4 * (3 + 1) + 6 * 3
+    );
+}
+
+#[test]
+fn a_fault_is_refused_with_its_line_and_the_nearest_name() {
+    for (right, wrong, line, words) in [
+        ("runs = 3", "run = 3", 2, "did you mean `runs`"),
+        ("runs = 3", "runs = 0", 2, "from 1 to"),
+        ("runs = 3", "runs = \"3\"", 2, "whole number"),
+        ("runs = 3", "runs = ", 2, "not valid TOML"),
+        ("\"power\"", "\"powr\"", 5, "did you mean `power`"),
+        ("gamma", "sigma", 6, "does not apply"),
+        ("[4, 6]", "[4, 4]", 4, "two instances"),
+        ("[4, 6]", "[4, 99999999]", 7, "to 10000000"),
+        ("\"mfwa\"", "\"mwfa\"", 10, "did you mean `mfwa`"),
+        ("name = \"mfwa\"", "nmae = \"mfwa\"", 10, "did you mean `name`"),
+        ("population = 5", "populaton = 5", 11, "did you mean `population`"),
+        ("population = 5", "population = 2.5", 11, "whole number from 1 to 10000"),
+        ("population = 5", "population = 1000000", 11, "from 1 to 10000"),
+        ("population = 5", "min_amplitude = 7", 9, "must not exceed"),
+        ("population = 5", "evaluations = \"unlimited\"", 11, "no stop of its own"),
+        ("population = 5", "label = \"a\\nb\"", 11, "control character"),
+        ("\"h4\"", "\"mfwa\"", 12, "two solvers"),
+        ("\"l9\"", "\"l8\"", 15, "did you mean `l9`"),
+        ("6-2", "6-3", 17, "unknown instance"),
+        ("social", "socal", 19, "did you mean `social`"),
+        ("[4, 8, 12]", "[4, 8, 0]", 20, "from 1 to"),
+        ("[4, 8, 12]", "[4, 8]", 18, "3 levels each"),
+        ("runs = 3", "instances = [\"nowhere/*.csv\"]", 2, "no file matches"),
+    ] {
+        let error = parse(&VALID.replacen(right, wrong, 1)).unwrap_err();
+        assert_eq!((error.kind(), error.line()), (ErrorKind::Input, Some(line)), "{error}");
+        assert!(
+            error.to_string().starts_with("study.toml") && error.to_string().contains(words),
+            "{error}"
+        );
+    }
+    assert!(
+        parse(&VALID.replace("runs = 3", "runs = 9000000"))
+            .unwrap_err()
+            .to_string()
+            .contains("limit")
+    );
+}
+
+#[test]
+fn files_are_found_beside_the_experiment_whatever_its_encoding() {
+    let folder = tempfile::Builder::new().prefix("odd [name]").tempdir().unwrap();
+    for (name, text) in
+        [("f10.csv", "a,b\n1,2\n"), ("f9.csv", "3 4\n"), ("x.txt", "u;v\n1.500;2\n")]
+    {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let text = "\u{feff}name = \"油\"\r\ninstances = [\"*.csv\", \"f9.csv\"]\r\nsolver = [{ name = \"h3\" }]\r\n\
+        [[instance]]\r\nfile = \"x.txt\"\r\nlabel = \"own\"\r\nfuel_column = \"u\"\r\nconsumption_column = \"v\"\r\ndecimal = \"comma\"\r\n";
+    let path = folder.path().join("study.toml");
+    for bytes in
+        [text.as_bytes().to_vec(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()]
+    {
+        fs::write(&path, bytes).unwrap();
+        let experiment = Experiment::open(&path, &Registry::default()).unwrap();
+        let found: Vec<_> =
+            experiment.instances().map(|(label, fleet)| (label, fleet.fuel()[0])).collect();
+        assert_eq!(
+            (experiment.name(), found),
+            ("油", vec![("f9", 3.0), ("f10", 1.0), ("own", 1500.0)])
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_mutated_file_is_valid_or_an_input_error(edits in prop::collection::vec((0..VALID.len(), prop::sample::select(&b"[]\"=,.-09ex \n#{"[..])), 1..4)) {
+        let mut bytes = VALID.as_bytes().to_vec();
+        edits.into_iter().for_each(|(place, byte)| bytes[place] = byte);
+        match parse(str::from_utf8(&bytes).unwrap()) {
+            Ok(experiment) => prop_assert!(experiment.runs() > 0),
+            Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Input),
+        }
+    }
+}

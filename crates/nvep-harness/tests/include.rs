@@ -1,0 +1,89 @@
+//! Runs from other programs are taken on the evidence of their orders alone.
+
+mod common;
+
+use std::fs;
+
+use common::{STUDY, run_text};
+use nvep_core::{ErrorKind, Random, Result};
+use nvep_harness::{RunOptions, Study};
+use tempfile::{TempDir, tempdir};
+
+/// The order 3 1 2 gives (30/9 + 12/3 + 4/1) / 2 = 5.666..., and the order 1 2 3 gives 3.45238...
+const RUNS: &str = "instance,solver,run,distance,order\nown,matlab,1,5.666666666666667,3 1 2\nown,matlab,2,3.4524,1 2 3\n";
+
+fn store() -> TempDir {
+    let folder = tempdir().unwrap();
+    let fleet = folder.path().join("own.csv");
+    fs::write(&fleet, "fuel,consumption\n12,2\n4,1\n30,6\n").unwrap();
+    run_text(
+        &format!("instances = ['{}']\n{STUDY}", fleet.display()),
+        folder.path(),
+        &RunOptions::default(),
+    )
+    .unwrap();
+    folder
+}
+
+fn include(folder: &TempDir, bytes: impl AsRef<[u8]>) -> Result<Study> {
+    let (mut study, path) = (Study::open(folder.path())?, folder.path().join("other.csv"));
+    fs::write(&path, bytes).unwrap();
+    study.include(&path, None).map(|_| study)
+}
+
+#[test]
+fn runs_join_the_summary_with_their_true_distances() {
+    let folder = store();
+    let european = format!(
+        "Runs of May\r\n{}",
+        RUNS.replace(',', ";").replace('.', ",").replace('\n', "\r\n").replace("order", "Order")
+    );
+    let utf16: Vec<u8> = RUNS.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [
+        RUNS.as_bytes(),
+        european.as_bytes(),
+        &utf16,
+        RUNS.replace("3 1 2", "\"[3, 1, 2]\"").as_bytes(),
+    ] {
+        let summary = include(&folder, bytes).unwrap().summarise().unwrap();
+        let runs = summary.solvers[3].get(0).unwrap();
+        assert!((runs.mean - (17.0 / 3.0 + 145.0 / 42.0) / 2.0).abs() < 1e-14);
+        assert_eq!((runs.success(), runs.seconds, summary.trials.len()), (0.5, None, 2));
+        assert!(summary.solvers[3].get(1).is_none());
+    }
+}
+
+#[test]
+fn a_false_or_faulty_row_is_refused_with_its_line() {
+    let folder = store();
+    for (right, wrong, words) in [
+        ("3.4524", "3.4525", "gives the distance 3.452"),
+        ("3.4524", "3.5", "gives the distance"),
+        ("3.4524", "6.90476", "one-way"),
+        ("1 2 3", "3 2 1", "reversed"),
+        ("1 2 3", "0 1 2", "count from 1"),
+        ("1 2 3", "1 2 2", "twice"),
+        ("1 2 3", "1,2,3", "by spaces"),
+        ("1 2 3", "", "missing"),
+        ("matlab,2", "matlab,1", "listed twice"),
+        ("matlab,2", "mfwa,2", "another label"),
+        ("own,matlab,2", "owm,matlab,2", "did you mean `own`"),
+    ] {
+        let error = include(&folder, RUNS.replace(right, wrong)).unwrap_err();
+        assert!(error.line() == Some(3) && error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_mutated_file_adds_runs_or_is_an_input_error() {
+    let (folder, random) = (store(), &mut Random::new(1));
+    let stored = Study::open(folder.path()).unwrap().runs();
+    for _ in 0..1000 {
+        let mut bytes = RUNS.as_bytes().to_vec();
+        bytes[random.below(RUNS.len())] = b"\",;.\n -09e\xff"[random.below(11)];
+        match include(&folder, bytes) {
+            Ok(study) => assert!(study.runs() > stored),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Input),
+        }
+    }
+}

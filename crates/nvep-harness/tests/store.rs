@@ -1,0 +1,222 @@
+//! However a store comes about, it ends with the same records, and it never mixes two experiments.
+
+mod common;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use common::{STUDY, run_text};
+use nvep_core::{ErrorKind, Random};
+use nvep_harness::{Event, RunOptions, Study, merge};
+use tempfile::{TempDir, tempdir};
+
+const RUNS: usize = 2 * (3 + 3 + 1) + 2 * 2 * 2;
+
+/// Every record without its seconds, the third cell from the end.
+fn records(folder: &Path) -> Vec<String> {
+    let text =
+        ["runs.csv", "doe.csv"].map(|file| fs::read_to_string(folder.join(file)).unwrap()).concat();
+    text.lines()
+        .map(|line| {
+            line.rsplitn(4, ',').enumerate().filter(|cell| cell.0 != 2).map(|cell| cell.1).collect()
+        })
+        .collect()
+}
+
+fn resume(text: &str, folder: &Path) -> usize {
+    run_text(text, folder, &RunOptions::default()).unwrap()
+}
+
+fn straight(text: &str) -> TempDir {
+    let folder = tempdir().unwrap();
+    run_text(text, folder.path(), &RunOptions::default().threads(1)).unwrap();
+    folder
+}
+
+fn interrupted_after(runs: usize) -> TempDir {
+    let (folder, flag, done) =
+        (tempdir().unwrap(), Arc::new(AtomicBool::new(false)), AtomicUsize::new(0));
+    let options = RunOptions::default().threads(1).interrupt(flag.clone()).on_event(move |event| {
+        if matches!(event, Event::Step) && done.fetch_add(1, Ordering::Relaxed) + 1 == runs {
+            flag.store(true, Ordering::Relaxed);
+        }
+    });
+    assert_eq!(
+        run_text(STUDY, folder.path(), &options).unwrap_err().kind(),
+        ErrorKind::Interrupted
+    );
+    folder
+}
+
+fn shards(text: &str, folder: &Path, count: usize) -> Vec<PathBuf> {
+    let run = |index| {
+        let part = folder.join(format!("part-{index}"));
+        run_text(
+            text,
+            &part,
+            &RunOptions::default().shard(format!("{index}/{count}").parse().unwrap()),
+        )
+        .unwrap();
+        part
+    };
+    (1..=count).map(run).collect()
+}
+
+#[test]
+fn threads_and_the_order_of_solvers_change_no_record() {
+    let (expected, folder) = (records(straight(STUDY).path()), tempdir().unwrap());
+    assert_eq!(run_text(STUDY, folder.path(), &RunOptions::default().threads(4)).unwrap(), RUNS);
+    assert_eq!(records(folder.path()), expected);
+    let reordered =
+        records(straight(&STUDY.replace("solver = [", "solver = [{ name = \"wwo\" },")).path());
+    assert!(expected.iter().all(|record| reordered.contains(record)));
+}
+
+#[test]
+fn a_journal_that_is_cut_anywhere_resumes_to_the_same_records() {
+    let (expected, random) = (records(straight(STUDY).path()), &mut Random::new(1));
+    for trial in 0..30 {
+        let folder = interrupted_after(17);
+        assert!(
+            Study::open(folder.path())
+                .unwrap()
+                .summarise()
+                .unwrap_err()
+                .to_string()
+                .contains("missing 5 runs")
+        );
+        let journal = folder.path().join("journal.csv");
+        let mut bytes = fs::read(&journal).unwrap();
+        bytes.truncate(
+            [0, 9, bytes.len(), bytes.len() - 1]
+                .get(trial)
+                .copied()
+                .unwrap_or(random.below(bytes.len())),
+        );
+        let whole = bytes.iter().filter(|&&byte| byte == b'\n').count().saturating_sub(1);
+        fs::write(&journal, bytes).unwrap();
+        assert_eq!(resume(STUDY, folder.path()), RUNS - whole);
+        assert_eq!(records(folder.path()), expected);
+        assert!(!journal.exists());
+    }
+}
+
+#[test]
+fn damaged_records_and_fleets_are_made_again() {
+    let folder = straight(STUDY);
+    let (expected, path) = (records(folder.path()), folder.path().join("runs.csv"));
+    let mut lines: Vec<String> =
+        fs::read_to_string(&path).unwrap().lines().map(str::to_owned).collect();
+    lines[1] = lines[1].replacen('.', ".0", 1);
+    lines[2] = "\0".repeat(50);
+    lines[4] = lines[4].replacen("\",", ",", 1);
+    // The last line lacks its end, so it may be torn.
+    fs::write(&path, lines.join("\r\n")).unwrap();
+    fs::write(folder.path().join("instances/f-8-1.csv"), "fuel,consumption\n1,1\n").unwrap();
+    assert!(Study::open(folder.path()).unwrap_err().to_string().contains("not the fleet"));
+    assert_eq!(resume(STUDY, folder.path()), 4);
+    assert_eq!(records(folder.path()), expected);
+    assert_eq!(Study::open(folder.path()).unwrap().runs(), RUNS);
+}
+
+#[test]
+fn only_what_is_new_is_computed_and_nothing_is_thrown_away() {
+    let folder = straight(STUDY);
+    let larger =
+        STUDY.replace("runs = 3", "runs = 4").replace("{ name = \"h4\" },", "{ name = \"wwo\" },");
+    assert_eq!(resume(&larger, folder.path()), 2 * (2 + 4));
+    assert_eq!(records(folder.path()), records(straight(&larger).path()));
+    for text in [STUDY, &STUDY.replace("fleets = 2", "fleets = 2, seed = 1"), &larger, STUDY] {
+        assert_eq!(resume(text, folder.path()), 0);
+        assert_eq!(records(folder.path()), records(straight(text).path()));
+    }
+}
+
+#[test]
+fn a_change_of_meaning_is_refused_even_after_a_label_was_retired() {
+    let folder = straight(STUDY);
+    resume(&STUDY.replace("{ name = \"mfwa\", population = 6 },", ""), folder.path());
+    let before = records(folder.path());
+    for (old, new, words) in [
+        ("population = 6", "population = 7", "`population` was 6 and is now 7"),
+        ("evaluations = 200", "evaluations = 300", "`evaluations` was 200"),
+        ("\"lognormal\"", "\"uniform\"", "the fleet of instance `f-8-1` has changed"),
+        ("seed = 5", "seed = 6", "the seed was 5"),
+    ] {
+        let error =
+            run_text(&STUDY.replace(old, new), folder.path(), &RunOptions::default()).unwrap_err();
+        assert!(error.kind() == ErrorKind::Input && error.to_string().contains(words), "{error}");
+        assert_eq!(records(folder.path()), before);
+    }
+    let changed = STUDY.replace("\"lognormal\"", "\"uniform\"");
+    assert_eq!(
+        run_text(&changed, folder.path(), &RunOptions::default().fresh(true)).unwrap(),
+        RUNS
+    );
+    assert_eq!(records(folder.path()), records(straight(&changed).path()));
+}
+
+#[test]
+fn files_of_the_user_are_never_overwritten() {
+    for file in ["runs.csv", "instances/f-8-2.csv"] {
+        let folder = tempdir().unwrap();
+        fs::create_dir(folder.path().join("instances")).unwrap();
+        fs::write(folder.path().join(file), "mine").unwrap();
+        assert!(run_text(STUDY, folder.path(), &RunOptions::default().fresh(true)).is_err());
+        assert_eq!(fs::read_to_string(folder.path().join(file)).unwrap(), "mine");
+    }
+}
+
+#[test]
+fn merged_shards_equal_a_straight_run() {
+    let whole = straight(STUDY);
+    for count in [1, 3, RUNS + 2] {
+        let folder = tempdir().unwrap();
+        let merged = folder.path().join("merged");
+        assert_eq!(merge(&shards(STUDY, folder.path(), count), &merged).unwrap(), RUNS);
+        assert_eq!(records(&merged), records(whole.path()));
+        let optima = |folder: &Path| {
+            Study::open(folder)
+                .unwrap()
+                .summarise()
+                .unwrap()
+                .references
+                .iter()
+                .map(|own| own.distance)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(optima(&merged), optima(whole.path()));
+    }
+}
+
+#[test]
+fn a_merge_names_missing_runs_and_refuses_other_experiments() {
+    let (folder, other) = (tempdir().unwrap(), tempdir().unwrap());
+    let (parts, merged) = (shards(STUDY, folder.path(), 3), folder.path().join("merged"));
+    let error = merge(&[&parts[0], &parts[2]], &merged).unwrap_err().to_string();
+    assert!(
+        error.contains("instance f-8-1, solver mfwa, run 2") && error.contains("--shard 2/3"),
+        "{error}"
+    );
+    let strangers = shards(&STUDY.replace("population = 6", "population = 7"), other.path(), 3);
+    let error = merge(&[&parts[0], &strangers[1], &parts[2]], &merged).unwrap_err().to_string();
+    assert!(error.contains("not the same experiment"), "{error}");
+    assert!(!merged.exists());
+}
+
+#[test]
+fn a_store_of_format_1_opens_whole_and_a_later_format_is_refused() {
+    let (stored, folder) =
+        (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/format-1"), tempdir().unwrap());
+    assert_eq!(Study::open(&stored).unwrap().summarise().unwrap().solvers.len(), 3);
+    merge(&[&stored], folder.path()).unwrap();
+    assert_eq!(resume(STUDY, folder.path()), 0);
+    assert_eq!(records(folder.path()), records(&stored));
+
+    let path = folder.path().join("manifest.json");
+    fs::write(&path, fs::read_to_string(&path).unwrap().replace("\"format\": 1", "\"format\": 99"))
+        .unwrap();
+    assert!(Study::open(folder.path()).unwrap_err().to_string().contains("format 99"));
+}
