@@ -1,0 +1,61 @@
+# `make reproduce` and `make test` need only Rust. The targets that need Python 3.11 or later
+# install what they use into virtual environments of their own.
+
+CARGO ?= cargo
+PYTHON ?= python3
+NVEP = $(CARGO) run --quiet --release --locked --bin nvep --
+BINARY = $(or $(CARGO_TARGET_DIR),target)/release/nvep
+# Passed through the environment, so that the shell never parses the path.
+export INSTANCES
+
+.PHONY: build reproduce replicate instances test test-long cross-check lint bench bench-peers
+
+build:
+	$(CARGO) build --release --locked --bin nvep
+
+# INSTANCES=DIR uses the paper's own fleets in place of the stand-ins.
+reproduce: build
+	@$(NVEP) reproduce --experiment experiments/paper.toml \
+		--replication results/replication/summary.json $${INSTANCES:+--instances "$$INSTANCES"}
+
+replicate: build
+	$(NVEP) run experiments/replication.toml --out results/replication --fresh
+	$(NVEP) claims results/replication
+	cp results/replication/summary.json crates/nvep-report/data/replication.json
+
+# A stand-in's label is its seed and its size.
+instances: build
+	for label in 1-10 2-10 3-10 4-9 5-10 6-10 7-10 8-10 9-10 10-10 11-10 12-14 13-19 14-10; do \
+		$(NVEP) generate lognormal --sigma 0.5 --vehicles $${label#*-} --seed $${label%-*} \
+			--out experiments/instances/$$label.csv || exit; \
+	done
+
+test:
+	$(CARGO) test --workspace --locked
+
+test-long:
+	$(CARGO) test --release --locked -p nvep-solvers --test exact -- --ignored
+
+cross-check: .venv-check/installed
+	$(CARGO) build --locked --bin nvep
+	.venv-check/bin/python scripts/cross_check.py "$(subst /release/,/debug/,$(BINARY))"
+
+lint: .venv-check/installed
+	$(CARGO) fmt --check
+	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --workspace --no-deps --locked
+	.venv-check/bin/ruff check scripts
+	.venv-check/bin/ruff format --check scripts
+	.venv-check/bin/mypy --config-file scripts/mypy.ini scripts
+
+# BENCH=exact, metaheuristics, kernels or harness runs that one alone.
+bench:
+	$(CARGO) bench --locked --workspace --bench '$(or $(BENCH),*)'
+
+bench-peers: build .venv-peers/installed
+	OPENBLAS_NUM_THREADS=1 .venv-peers/bin/python scripts/bench_peers.py "$(BINARY)"
+
+.venv-%/installed: scripts/requirements-%.txt
+	$(PYTHON) -m venv .venv-$*
+	.venv-$*/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@

@@ -1,0 +1,68 @@
+"""Prints SciPy's answers for the Rust tests, which then need no Python.
+
+Usage: scipy_cases.py > crates/nvep-harness/tests/data/scipy.json
+"""
+
+import json
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+RANDOM = np.random.default_rng(1)
+
+
+def wilcoxon_case(pairs: int, levels: int) -> dict[str, Any]:
+    """Few levels give tied ranks and zeros. SciPy gets whole numbers, and Rust their tenths."""
+    first, second = RANDOM.integers(1, levels, (2, pairs))
+    first[0] = second[0] + 1
+    differences = (first - second)[first != second]
+    is_tied = len(set(abs(differences))) < len(differences)
+    exact = None
+    if len(differences) > 1 and (len(differences) <= 12 or not is_tied):
+        method = stats.PermutationMethod(n_resamples=np.inf) if is_tied else "exact"
+        exact = stats.wilcoxon(differences, method=method).pvalue
+    normal = stats.wilcoxon(first, second, correction=False, method="approx")
+    return {
+        "pairs": (np.column_stack([first, second]) / 10).tolist(),
+        "statistic": float(normal.statistic),
+        "normal": normal.pvalue,
+        "exact": exact,
+    }
+
+
+def friedman_case(instances: int, solvers: int, levels: int) -> dict[str, Any]:
+    rows = RANDOM.integers(1, levels, (instances, solvers))
+    test = stats.friedmanchisquare(*rows.T)
+    quantile = stats.studentized_range.ppf(0.95, solvers, np.inf)
+    return {
+        "rows": rows.tolist(),
+        "statistic": test.statistic,
+        "p": test.pvalue,
+        "ranks": stats.rankdata(-rows, axis=1).mean(axis=0).tolist(),
+        "difference": quantile * np.sqrt(solvers * (solvers + 1) / (12 * instances)),
+    }
+
+
+def sample_case(size: int) -> dict[str, Any]:
+    values = np.sort(RANDOM.integers(-50, 100, size))
+    return {
+        "values": values.tolist(),
+        "interval": list(stats.ttest_1samp(values, 0).confidence_interval()),
+        "quartiles": np.quantile(values, [0.25, 0.5, 0.75]).tolist(),
+    }
+
+
+def main() -> None:
+    sizes = (1, 2, 5, 8, 11, 12, 14, 30, 60, 250)
+    shapes = ((2, 3), (14, 11), (30, 4), (5, 20))
+    cases = {
+        "wilcoxon": [wilcoxon_case(size, levels) for size in sizes for levels in (4, 9, 9999)],
+        "friedman": [friedman_case(*shape, levels) for shape in shapes for levels in (4, 999)],
+        "samples": [sample_case(size) for size in (2, 3, 10, 41)],
+    }
+    print(json.dumps(cases, separators=(",", ":")))
+
+
+if __name__ == "__main__":
+    main()
