@@ -1,7 +1,7 @@
 //! Collects the cells that a layout points to, and turns them into vehicles.
 
 use super::FleetFile;
-use super::headers::is_summary;
+use super::headers::{is_economy, is_summary, is_unit};
 use super::layout::{Columns, Layout};
 use super::number::{DecimalMark, Notation, looks_numeric};
 use super::rows::{Delimiter, Row};
@@ -55,9 +55,10 @@ struct Found {
 impl Cells {
     pub(super) fn new(layout: Layout, delimiter: Option<Delimiter>) -> Self {
         let mut found = Found::default();
-        if let Layout::Columns(columns) = &layout {
-            found.notes.extend(columns.note.clone());
-        }
+        found.notes.extend(match &layout {
+            Layout::Columns(columns) => columns.note.clone(),
+            Layout::Rows { fuel, consumption, .. } => Some(format!("each column is a vehicle, with its fuel on line {fuel} and its consumption on line {consumption}")),
+        });
         Self { layout, delimiter, found }
     }
 
@@ -151,6 +152,14 @@ impl Found {
                     quoted(row.cell(0))
                 )));
             }
+            return Ok(());
+        }
+        if self.fuel.cells.is_empty()
+            && is_unit(fuel)
+            && is_unit(consumption)
+            && !is_economy(consumption)
+        {
+            self.notes.push(format!("line {}: read as units, not a vehicle", row.line));
             return Ok(());
         }
         let name = columns.name.map(|column| row.cell(column));

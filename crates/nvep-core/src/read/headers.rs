@@ -1,5 +1,8 @@
 //! What the words in a header or a label mean.
 
+/// Words that may follow a header's name.
+const UNITS: &str = "l litre litres liter liters kg t lb lbs gal gallons km 100km 100 mi mile h per in unit distance i j a b 升 公里 百公里";
+
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -32,7 +35,6 @@ impl Role {
 
     /// 2 for the clean header, 1 for another name of it, 0 for anything else.
     pub(super) fn fit(self, header: &str) -> u8 {
-        const UNITS: &str = "l litre litres liter liters kg t lb lbs gal gallons km 100km 100 mi mile h per in unit distance i j a b 升";
         if header.len() > 200 {
             return 0;
         }
@@ -66,6 +68,18 @@ fn words(text: &str) -> Vec<String> {
         .filter(|word| !word.is_empty())
         .map(str::to_lowercase)
         .collect()
+}
+
+/// Whether a cell holds a unit alone, such as `L/km` or `[kg]`.
+pub(super) fn is_unit(cell: &str) -> bool {
+    let words = if cell.len() > 40 {
+        Vec::new()
+    } else {
+        words(cell.trim_start_matches(['(', '[', '（']))
+    };
+    cell.contains(char::is_alphabetic)
+        && !words.is_empty()
+        && words.iter().all(|word| is_among(word, UNITS))
 }
 
 /// Whether a header gives distance per fuel, the inverse of consumption.

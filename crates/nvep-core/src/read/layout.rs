@@ -206,7 +206,16 @@ fn labelled_rows(head: &[Row], reader: &FleetReader) -> Result<Option<Layout>> {
             && numbers_in(row) + 1 >= row.filled().max(3)
             && !is_index(row)
     };
-    if numbers_in(rows[fuel]) == 0 || rows.iter().enumerate().any(is_other_data) {
+    // So does a header that names one of the two quantities.
+    let is_header = |row: &&Row| {
+        row.cells()
+            .skip(1)
+            .any(|cell| Role::Fuel.fit(cell).max(Role::Consumption.fit(cell)) > 0 && cell.len() > 1)
+    };
+    if numbers_in(rows[fuel]) == 0
+        || rows[..fuel.min(consumption)].iter().any(is_header)
+        || rows.iter().enumerate().any(is_other_data)
+    {
         return Ok(None);
     }
     Ok(Some(Layout::Rows {

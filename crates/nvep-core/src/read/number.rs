@@ -49,7 +49,7 @@ impl Notation {
             return Ok(Self { mark, note: None });
         }
         let (mut certain, mut doubtful) = (None, None);
-        for (cell, line) in cells.filter(|(cell, _)| cell.contains(['.', ','])) {
+        for (cell, line) in cells.filter(|(cell, _)| cell.contains(['.', ',', '．', '，'])) {
             let mark = match (
                 standard_form(cell, Point).is_some(),
                 standard_form(cell, Comma).is_some(),
@@ -91,7 +91,7 @@ impl Notation {
             "line {line}: {} is read as a decimal; {way_out} settles it",
             quoted(cell)
         ));
-        match (cell.contains(','), delimiter) {
+        match (cell.contains([',', '，']), delimiter) {
             (false, Some(Delimiter::Character(b',') | Delimiter::Space | Delimiter::WideSpace)) => Ok(Self { mark: Point, note: None }),
             (true, Some(Delimiter::Character(b';'))) => Ok(Self { mark: Comma, note }),
             (false, _) if delimiter != Some(Delimiter::Character(b';')) => Ok(Self { mark: Point, note }),
@@ -133,6 +133,15 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
 
 /// `cell` as Rust writes numbers, if it is one under `mark`.
 fn standard_form(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
+    // Chinese input methods type digits at full width, a fixed step from their ASCII forms.
+    if !cell.is_ascii() && cell.contains(|c| ('０'..='９').contains(&c)) {
+        let narrow = |c: char| {
+            if ('＋'..='９').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c }
+        };
+        return Some(
+            standard_form(&cell.chars().map(narrow).collect::<String>(), mark)?.into_owned().into(),
+        );
+    }
     let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     let (decimal, grouping) = if mark == Point { ('.', ',') } else { (',', '.') };
     let unsigned = cell.strip_prefix(['-', '+', '−']).unwrap_or(cell);

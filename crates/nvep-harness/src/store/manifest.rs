@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::Path;
 
-use nvep_core::support::{quoted, read_file, write_atomically};
+use nvep_core::support::{decode, quoted, read_file, write_atomically};
 use nvep_core::{Error, Result};
 use nvep_solvers::VectorPath;
 use serde::{Deserialize, Serialize};
@@ -90,15 +90,16 @@ impl Manifest {
         }
         let path = folder.join(FILE);
         let bytes = read_file(&path)?;
+        let text = decode(&bytes, None).map_err(|error| error.in_file(&path))?.text;
         let refuse = |cause: String| Error::input(cause).in_file(&path);
         let damaged = |cause: serde_json::Error| refuse(format!("not a valid manifest: {cause}"));
-        let format = serde_json::from_slice::<Version>(&bytes).map_err(damaged)?.format;
+        let format = serde_json::from_str::<Version>(&text).map_err(damaged)?.format;
         if format != FORMAT {
             return Err(refuse(format!(
                 "the store has format {format}, but this nvep reads format {FORMAT}; use a newer nvep"
             )));
         }
-        let manifest: Self = serde_json::from_slice(&bytes).map_err(damaged)?;
+        let manifest: Self = serde_json::from_str(&text).map_err(damaged)?;
         if !manifest.is_consistent() {
             return Err(refuse(
                 "not a valid manifest: its experiment contradicts itself".to_owned(),

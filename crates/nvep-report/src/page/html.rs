@@ -36,7 +36,7 @@ fn table(table: &Table) -> Value {
     let groups = spans(&table.headings.iter().collect::<Vec<_>>());
     let kind = |column: usize| match () {
         () if table.is_numeric(column) => "number",
-        () if table.rows.iter().any(|row| row[column].text.chars().count() > 26) => "prose",
+        () if table.rows.iter().any(|row| row[column].text.chars().count() > 22) => "prose",
         () => "word",
     };
     json!({
