@@ -34,7 +34,7 @@ test:
 	$(CARGO) test --workspace --locked
 
 test-long:
-	$(CARGO) test --release --locked -p nvep-solvers --test exact -- --ignored
+	$(CARGO) test --release --locked -p nvep-solvers --tests -- --ignored
 
 cross-check: .venv-check/installed
 	$(CARGO) build --locked --bin nvep

@@ -45,7 +45,7 @@ pub use study::Study;
 #[doc(hidden)]
 pub mod analysis {
     pub use crate::optima::Optimum;
-    pub use crate::protocol::{Design, Entry, Factor, Instance, Protocol, Trial, fingerprint};
+    pub use crate::protocol::{Design, Entry, Factor, Instance, Protocol, Trial};
     pub use crate::stats::*;
     pub use crate::store::{Machine, Manifest};
     pub use crate::study::{Cell, Column, Curves, Grid, Reference, Summary, TARGET_GAPS};

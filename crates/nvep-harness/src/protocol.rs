@@ -40,7 +40,7 @@ pub struct Instance {
     pub label: String,
     /// The number of vehicles.
     pub vehicles: usize,
-    /// The [`fingerprint`] of its fleet.
+    /// A hash of its fleet's numbers.
     pub fingerprint: String,
     /// The family, if it was generated.
     pub family: Option<String>,
@@ -99,7 +99,7 @@ pub struct Trial {
 }
 
 /// A hash of a fleet's numbers, whatever file they came from.
-pub fn fingerprint(fleet: &Fleet) -> String {
+pub(crate) fn fingerprint(fleet: &Fleet) -> String {
     let mut hash = Sha256::new();
     for value in fleet.fuel().iter().chain(fleet.consumption()) {
         hash.update(value.to_le_bytes());

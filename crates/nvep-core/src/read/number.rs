@@ -48,8 +48,12 @@ impl Notation {
         if let Some(mark) = given {
             return Ok(Self { mark, note: None });
         }
-        let (mut certain, mut doubtful) = (None, None);
-        for (cell, line) in cells.filter(|(cell, _)| cell.contains(['.', ',', '．', '，'])) {
+        let (mut certain, mut doubtful) = (None::<(DecimalMark, &str, usize)>, None);
+        for (cell, line) in cells {
+            let is_more_of_the_same = matches!(certain, Some((Point, ..))) && is_plain(cell);
+            if is_more_of_the_same || !cell.contains(['.', ',', '．', '，']) {
+                continue;
+            }
             let mark = match (
                 standard_form(cell, Point).is_some(),
                 standard_form(cell, Comma).is_some(),
@@ -131,8 +135,17 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
         || standard_form(cell, Comma).is_some()
 }
 
+/// Digits with one point at most: nearly every cell of a large file, so it is told quickly.
+fn is_plain(cell: &str) -> bool {
+    let digits = cell.bytes().filter(u8::is_ascii_digit).count();
+    digits > 0 && (digits == cell.len() || (digits + 1 == cell.len() && cell.contains('.')))
+}
+
 /// `cell` as Rust writes numbers, if it is one under `mark`.
 fn standard_form(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
+    if mark == Point && is_plain(cell) {
+        return Some(cell.into());
+    }
     // Chinese input methods type digits at full width, a fixed step from their ASCII forms.
     if !cell.is_ascii() && cell.contains(|c| ('０'..='９').contains(&c)) {
         let narrow = |c: char| {

@@ -128,7 +128,15 @@ impl Study {
         });
         let mut solvers: Grid = protocol.entries().map(own).collect();
         solvers.splice(protocol.solvers.len()..protocol.solvers.len(), guests);
+        // Shares of the reference can be squared in any units.
+        let scale = |key: usize| references[key % instances].distance.max(f64::MIN_POSITIVE);
+        let shares: Vec<f64> = keys
+            .iter()
+            .zip(&distances)
+            .map(|(&key, distance)| distance / scale(key as usize))
+            .collect();
         let values = [
+            Series::new("share".into(), shares),
             Series::new("key".into(), &keys),
             Series::new("distance".into(), &distances),
             Series::new("seconds".into(), seconds),
@@ -137,7 +145,9 @@ impl Study {
         for (key, cell) in aggregate(values.into())
             .map_err(|cause| Error::failure(format!("cannot summarise the runs: {cause}")))?
         {
-            solvers[key / instances].cells.insert(key % instances, cell);
+            solvers[key / instances]
+                .cells
+                .insert(key % instances, Cell { deviation: cell.deviation * scale(key), ..cell });
         }
         for (key, distance) in keys.into_iter().map(|key| key as usize).zip(distances) {
             let gap = references[key % instances].gap(distance);
@@ -155,24 +165,24 @@ impl Study {
     }
 }
 
+/// Each key's cell, without gaps and with its deviation as a share.
 #[expect(deprecated, reason = "the lazy API that replaces these triples the build time")]
 fn aggregate(columns: Vec<Series>) -> PolarsResult<Vec<(usize, Cell)>> {
     let frame = DataFrame::new_infer_height(columns)?;
     let groups = frame.group_by_stable(["key"])?;
     let means = groups.clone().select(["distance", "seconds", "evaluations"]).mean()?;
-    let deviations = groups.select(["distance"]).std(1)?;
+    let deviations = groups.select(["share"]).std(1)?;
     let numbers = |frame: &DataFrame, name| -> PolarsResult<Vec<Option<f64>>> {
         Ok(frame.column(name)?.f64()?.iter().collect())
     };
     let (distances, deviations) =
-        (numbers(&means, "distance_mean")?, numbers(&deviations, "distance_agg_std")?);
+        (numbers(&means, "distance_mean")?, numbers(&deviations, "share_agg_std")?);
     let (seconds, evaluations) =
         (numbers(&means, "seconds_mean")?, numbers(&means, "evaluations_mean")?);
     let cell = |(row, key): (usize, Option<u64>)| {
         let mean = distances[row]?;
         // Orders that tie can differ in the last bit, and that is no spread.
-        let deviation =
-            deviations[row].filter(|deviation| *deviation > 1e-12 * mean).unwrap_or(0.0);
+        let deviation = deviations[row].filter(|deviation| *deviation > 1e-12).unwrap_or(0.0);
         Some((
             key? as usize,
             Cell {

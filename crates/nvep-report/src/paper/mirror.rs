@@ -115,18 +115,18 @@ impl Reproduction<'_> {
 
     /// Our values for a printed column.
     fn cells(&self, column: &Results<'_>) -> Result<Vec<Cell>> {
-        let (value, format): (fn(&super::Runs) -> Option<f64>, fn(f64) -> String) =
-            match column.quantity {
-                Quantity::Mean => (|runs| Some(runs.mean), number::distance),
-                Quantity::Deviation => (|runs| Some(runs.deviation), number::deviation),
-                Quantity::Seconds => (|runs| runs.seconds, number::seconds),
-            };
-        let cell = |(own, base)| match column.is_ratio {
-            true => Cell::optional(
-                value(own).zip(value(base)).map(|(own, base)| own / base),
-                number::ratio,
-            ),
-            false => Cell::optional(value(own), format),
+        let measure = |runs: &super::Runs| match column.quantity {
+            Quantity::Mean => Cell::number(runs.mean, number::distance),
+            Quantity::Deviation => Cell::number(runs.deviation, number::deviation),
+            Quantity::Seconds => Cell::optional(runs.seconds, number::seconds),
+        };
+        let ratio = |own, base| Some(measure(own).value? / measure(base).value?);
+        let cell = |(own, base)| {
+            if column.is_ratio {
+                Cell::optional(ratio(own, base), number::ratio)
+            } else {
+                measure(own)
+            }
         };
         Ok(self.runs(column.solver)?.into_iter().zip(self.runs(PROPOSED)?).map(cell).collect())
     }

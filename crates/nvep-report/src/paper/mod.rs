@@ -10,7 +10,7 @@ mod page;
 use std::path::Path;
 
 use nvep_core::{Error, Result};
-use nvep_harness::analysis::{Cell as Runs, Protocol, Summary};
+use nvep_harness::analysis::{Cell as Runs, Instance, Protocol, Summary};
 use nvep_harness::{Experiment, Study};
 use nvep_solvers::Registry;
 
@@ -25,6 +25,12 @@ use crate::{Audit, Verdicts, position_of};
 /// Only if the built-in data are damaged.
 pub fn paper_experiment() -> Result<Experiment> {
     Experiment::parse(include_str!("../../data/paper.toml"), "paper.toml", &Registry::default())
+}
+
+/// Tells whether an instance is one of the shipped stand-ins, whatever its label or file.
+pub(crate) fn stand_in_test() -> Result<impl Fn(&Instance) -> bool> {
+    let shipped = paper_experiment()?.protocol().instances.clone();
+    Ok(move |instance: &Instance| shipped.iter().any(|own| own.fingerprint == instance.fingerprint))
 }
 
 /// Writes Tables 3 to 11, the figures, `README.md` and `report.html` to `folder`, and returns a
@@ -45,14 +51,11 @@ pub fn write_paper(
             printed.instances().join(", ")
         )));
     }
-    let shipped = paper_experiment()?;
-    let is_shipped = |fingerprint: &str| {
-        shipped.protocol().instances.iter().any(|instance| instance.fingerprint == fingerprint)
-    };
+    let is_shipped = stand_in_test()?;
     let stand_ins = protocol
         .instances
         .iter()
-        .filter(|instance| instance.family.is_some() || is_shipped(&instance.fingerprint))
+        .filter(|instance| instance.family.is_some() || is_shipped(instance))
         .count();
     let judged =
         |evidence: Evidence| (judge(&evidence, &Vec::from_iter(0..evidence.instances)), evidence);

@@ -21,6 +21,8 @@ struct Results<'a> {
     protocol: &'a Protocol,
     summary: &'a Summary,
     baseline: usize,
+    /// How many instances are the stand-ins for the paper's.
+    stand_ins: usize,
 }
 
 /// Options for [`write_report`].
@@ -46,7 +48,9 @@ pub fn write_report(
         .baseline
         .as_deref()
         .map_or(Ok(0), |label| crate::position_of(&summary.solvers, label))?;
-    let results = Results { protocol, summary, baseline };
+    let is_stand_in = crate::paper::stand_in_test()?;
+    let stand_ins = protocol.instances.iter().filter(|instance| is_stand_in(instance)).count();
+    let results = Results { protocol, summary, baseline, stand_ins };
     let size = [
         (protocol.instances.len(), "instance"),
         (summary.solvers.len(), "solver"),
@@ -84,14 +88,25 @@ pub fn write_report(
 }
 
 impl Results<'_> {
+    /// What a reader must know of the instances, for captions.
     fn reference_note(&self) -> String {
-        match self.summary.references.iter().filter(|reference| !reference.proved).count() {
+        let mut note = match self
+            .summary
+            .references
+            .iter()
+            .filter(|reference| !reference.proved)
+            .count()
+        {
             0 => "Every reference is a proved optimum.".to_owned(),
             open => format!(
                 "On {}, marked †, the reference is only the best known value, so true gaps may be larger.",
                 count_of(open, "instance")
             ),
+        };
+        if self.stand_ins > 0 {
+            note += &format!(" Instances that are stand-ins, not the paper's: {}.", self.stand_ins);
         }
+        note
     }
 
     /// The instances that `solver` ran on, with its cells.

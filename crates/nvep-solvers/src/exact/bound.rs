@@ -25,8 +25,8 @@ pub(super) fn by_ratio(jobs: &[Job]) -> f64 {
 /// The size of the transportation problem that sets the fees.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Resolution {
-    times: usize,
-    groups: usize,
+    pub(super) times: usize,
+    pub(super) groups: usize,
 }
 
 impl Resolution {
@@ -191,11 +191,7 @@ fn density(job: &Job, time: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use nvep_core::{Family, Fleet, Random};
-
-    use super::super::jobs::Jobs;
     use super::*;
-    use crate::{Options, Registry};
 
     #[test]
     fn density_is_just_above_the_trigamma_function() {
@@ -203,35 +199,6 @@ mod tests {
         let at_one = std::f64::consts::PI * std::f64::consts::PI / 6.0;
         for (time, exact) in [(0.0, at_one), (2.0, at_one - 1.0), (4.0, at_one - 1.25)] {
             assert!((0.0..1e-5).contains(&(density(&job, time) - exact)));
-        }
-    }
-
-    #[test]
-    fn no_bound_is_below_the_optimum_however_coarse() {
-        let subset = Registry::default().get("subset").unwrap().configure([]).unwrap();
-        let random = &mut Random::new(9);
-        for seed in 0..1500 {
-            let vehicles = 1 + random.below(9);
-            let mut wide = |orders: f64| libm::exp10(random.between(-orders, orders));
-            let fleet = match ["uniform", "lognormal", "power", "concurrent"].get(seed % 6) {
-                Some(name) => Family::named(name).unwrap().generate(vehicles, seed as u64).unwrap(),
-                None => Fleet::new(
-                    (0..vehicles)
-                        .map(|_| [6.0, 99.0][seed % 2])
-                        .map(|orders| (wide(orders), wide(orders))),
-                )
-                .unwrap(),
-            };
-            let optimum = 2.0 * subset.run(&fleet, &Options::default()).unwrap().distance;
-            let jobs = Jobs::new(&fleet).all;
-            let schedule: Vec<u32> = (0..vehicles as u32).collect();
-            let resolution =
-                Resolution { times: 2 + random.below(60), groups: 2 + random.below(10) };
-            assert!(by_ratio(&jobs) >= optimum, "seed {seed}");
-            assert!(
-                by_fees(&jobs, &schedule, resolution, &mut |_| Ok(())).unwrap() >= optimum,
-                "seed {seed}"
-            );
         }
     }
 }

@@ -11,6 +11,8 @@ mod points;
 mod search;
 mod split;
 pub(crate) mod subset;
+#[cfg(test)]
+mod tests;
 mod transport;
 
 use std::time::Duration;

@@ -222,30 +222,3 @@ impl<'a> Search<'a> {
         Some(schedule)
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use nvep_core::Family;
-
-    use super::super::jobs::Jobs;
-    use super::*;
-    use crate::{Options, Registry};
-
-    /// Local search often finds a small fleet's optimum, which would hide a fault here.
-    #[test]
-    fn it_finds_the_optimum_without_a_good_incumbent() {
-        let subset = Registry::default().get("subset").unwrap().configure([]).unwrap();
-        for seed in 0..4000 {
-            let family =
-                Family::named(["uniform", "lognormal", "power", "concurrent"][seed % 4]).unwrap();
-            let fleet = family.generate(2 + seed % 11, seed as u64).unwrap();
-            let optimum = subset.run(&fleet, &Options::default()).unwrap().distance;
-            let jobs = Jobs::new(&fleet);
-            let mut search =
-                Search::new(&jobs.all, 2.0 * optimum * [0.0, 0.99, 1.0 - 1e-10][seed % 3]);
-            search.advance(usize::MAX);
-            let distance = fleet.distance(&jobs.order(&search.best_schedule().unwrap())).unwrap();
-            assert!((distance / optimum - 1.0).abs() < 1e-12, "seed {seed}");
-        }
-    }
-}
