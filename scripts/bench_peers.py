@@ -27,8 +27,8 @@ from numpy.typing import NDArray
 SIZES = (10, 19, 100, 1000)
 BUDGET = 10_000
 KEY_RANGE = 4.0
-ROUNDS = 5
-OWN_RUNS_A_ROUND = 10
+ROUNDS = 9
+OWN_RUNS_A_ROUND = 20
 FIREWORKS = {"population_size": 20, "num_sparks": 10, "a": 0.1, "b": 0.9, "max_amplitude": 1}
 
 
@@ -145,16 +145,22 @@ def run_own(nvep: str, solver: str, fleet: Path, seed: int) -> list[Run]:
     return [Run(float(row["seconds"]), float(row["distance"])) for row in rows]
 
 
+def median_time(runs: list[Run]) -> float:
+    return statistics.median(run.seconds for run in runs)
+
+
 def compare(nvep: str, solver: str, fleet: Path, optimum: float) -> list[str]:
     runs: dict[str, list[Run]] = {"nvep": [], "NiaPy": [], "mealpy": []}
-    # Taking turns spreads any drift of the machine over all three.
+    ratios = []
+    # Taking turns, and dividing within a turn, keeps the machine's drift out of the ratio.
     for seed in range(1, ROUNDS + 1):
-        runs["nvep"] += run_own(nvep, solver, fleet, seed)
+        ours = run_own(nvep, solver, fleet, seed)
+        runs["nvep"] += ours
         for name, peer in PEERS[solver].items():
             runs[name].append(run_peer(peer, fleet, seed))
-    times = {name: statistics.median(r.seconds for r in own) for name, own in runs.items() if own}
-    cells = [f"{1000 * times[name]:.2f}" if name in times else "-" for name in runs]
-    cells.append(f"{min(times[name] for name in PEERS[solver]) / times['nvep']:.0f}")
+        ratios.append(min(runs[name][-1].seconds for name in PEERS[solver]) / median_time(ours))
+    cells = [f"{1000 * median_time(own):.2f}" if own else "-" for own in runs.values()]
+    cells.append(f"{statistics.median(ratios):.0f}")
     for own in runs.values():
         gaps = [100 * (1 - run.distance / optimum) for run in own]
         cells.append(f"{statistics.mean(gaps):.2f}" if gaps else "-")

@@ -41,7 +41,7 @@ pub(crate) fn note(notes: impl IntoIterator<Item = impl AsRef<str>>) {
     notes.into_iter().for_each(|note| say(&format!("note: {}", note.as_ref())));
 }
 
-/// A flag that Ctrl-C or a request to terminate sets. A second one ends the process at once.
+/// A flag that Ctrl-C sets. A second one ends the process at once.
 pub(crate) fn interrupt_flag() -> Arc<AtomicBool> {
     let flag = Arc::new(AtomicBool::new(false));
     let (raised, mut first) = (flag.clone(), None::<Instant>);

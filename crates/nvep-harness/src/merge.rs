@@ -12,14 +12,11 @@ use crate::store::{Index, Manifest, Store, check_idle, read_fleets};
 /// The parts stay as they are.
 ///
 /// # Errors
-/// If a part, or a store that is in `folder` already, is of another experiment or in use, or if
-/// runs are missing. The message names them, and nothing is written.
+/// If the parts are of different experiments or in use, a store that is in `folder` already gives
+/// a label another meaning, or runs are missing. The message names them, and nothing is written.
 pub fn merge(parts: &[impl AsRef<Path>], folder: impl AsRef<Path>) -> Result<usize> {
     let folder = folder.as_ref();
     let mut parts: Vec<&Path> = parts.iter().map(AsRef::as_ref).collect();
-    if Manifest::exists_in(folder) {
-        parts.push(folder);
-    }
     let first = *parts.first().ok_or_else(|| Error::input("there are no parts to merge"))?;
     let mut merged = Manifest::read(first)?;
     for &part in &parts {
@@ -35,6 +32,14 @@ pub fn merge(parts: &[impl AsRef<Path>], folder: impl AsRef<Path>) -> Result<usi
         merged.absorb(&manifest).map_err(|change| {
             Error::input(format!("it does not fit the other parts: {change}")).in_file(part)
         })?;
+    }
+    // An earlier merge of a smaller experiment may be there, and its records stay.
+    if Manifest::exists_in(folder) {
+        check_idle(folder)?;
+        merged.absorb(&Manifest::read(folder)?).map_err(|change| {
+            Error::input(format!("the store here does not fit the parts: {change}")).in_file(folder)
+        })?;
+        parts.push(folder);
     }
     let (fleets, shard) = (read_fleets(first, &merged)?, merged.shard.take());
     let plan = Plan::new(&merged.experiment);

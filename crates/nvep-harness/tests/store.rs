@@ -192,6 +192,18 @@ fn merged_shards_equal_a_straight_run() {
 }
 
 #[test]
+fn an_extended_experiment_merges_over_its_earlier_result() {
+    let (folder, larger) = (tempdir().unwrap(), STUDY.replace("runs = 3", "runs = 4"));
+    let merged = folder.path().join("merged");
+    for text in [STUDY, &larger] {
+        merge(&shards(text, folder.path(), 3), &merged).unwrap();
+        assert_eq!(records(&merged), records(straight(text).path()));
+    }
+    let stranger = straight(&STUDY.replace("seed = 5", "seed = 6"));
+    assert!(merge(&[stranger.path()], &merged).unwrap_err().to_string().contains("the seed was 5"));
+}
+
+#[test]
 fn a_merge_names_missing_runs_and_refuses_other_experiments() {
     let (folder, other) = (tempdir().unwrap(), tempdir().unwrap());
     let (parts, merged) = (shards(STUDY, folder.path(), 3), folder.path().join("merged"));

@@ -109,6 +109,6 @@ pub(crate) struct Merge {
 impl Merge {
     pub(super) fn execute(self) -> Result<()> {
         let runs = merge(&self.parts, &self.out)?;
-        console::print(format!("{} merged into {}.\n", count_of(runs, "run"), self.out.display()))
+        console::print(format!("{} merged into {}\n", count_of(runs, "run"), self.out.display()))
     }
 }
