@@ -6,6 +6,7 @@ docs/performance.md lists how the implementations differ.
 
 import csv
 import json
+import os
 import statistics
 import subprocess
 import sys
@@ -168,6 +169,9 @@ def compare(nvep: str, solver: str, fleet: Path, optimum: float) -> list[str]:
 
 
 def main(nvep: str) -> None:
+    # On a shared machine cores differ in speed from moment to moment, so all get the same one.
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     print("| n | solver | nvep ms | NiaPy ms | mealpy ms | times faster |", end="")
     print(" nvep gap % | NiaPy gap % | mealpy gap % |")
     print("| ---: | --- |" + " ---: |" * 7)

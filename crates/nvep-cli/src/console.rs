@@ -84,6 +84,12 @@ impl Status {
         self.bar.set_message(text);
     }
 
+    fn restart_log(&self) {
+        if let Some(logged) = &self.logged {
+            *logged.lock().unwrap_or_else(PoisonError::into_inner) = Instant::now();
+        }
+    }
+
     fn log(&self, text: impl FnOnce() -> String) {
         let Some(logged) = &self.logged else { return };
         let mut logged = logged.lock().unwrap_or_else(PoisonError::into_inner);
@@ -109,6 +115,7 @@ pub(crate) fn run_options(threads: Option<u16>) -> RunOptions {
                     bar.set_length(count as u64);
                     bar.set_message(what);
                     bar.reset();
+                    status.restart_log();
                 }
                 Event::Step => {
                     bar.inc(1);

@@ -26,8 +26,8 @@ fn main() {
             group.bench_function(BenchmarkId::new("score", path.name()), |timer| {
                 timer.iter(|| probe.score())
             });
-            group.bench_function(BenchmarkId::new("spread", path.name()), |timer| {
-                timer.iter(|| probe.spread())
+            group.bench_function(BenchmarkId::new("select", path.name()), |timer| {
+                timer.iter(|| probe.select())
             });
         }
         let mut probe = KernelProbe::new(fleet, ROWS, VectorPath::best());

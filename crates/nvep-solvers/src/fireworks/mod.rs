@@ -66,8 +66,7 @@ impl Solver for Fireworks {
 
     fn cost(&self, vehicles: f64, evaluations: f64) -> Cost {
         let candidates = self.most_candidates(evaluations as usize) as f64;
-        let steps_a_key = 5.0 + self.population as f64 / 20.0;
-        Cost::new(steps_a_key * vehicles * evaluations, 20.0 * candidates * vehicles)
+        Cost::new(5.0 * vehicles * evaluations, 16.0 * candidates * vehicles)
     }
 }
 

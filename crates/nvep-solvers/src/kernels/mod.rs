@@ -8,10 +8,10 @@ mod draws;
 mod path;
 pub(crate) mod probe;
 mod rank;
+mod roulette;
 mod score;
-mod spread;
 
 pub(crate) use draws::Units;
 pub use path::VectorPath;
+pub(crate) use roulette::Roulette;
 pub(crate) use score::Scorer;
-pub(crate) use spread::Spread;

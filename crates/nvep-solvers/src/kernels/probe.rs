@@ -2,7 +2,7 @@
 
 use nvep_core::{Fleet, Random};
 
-use super::{Scorer, Spread, VectorPath};
+use super::{Roulette, Scorer, VectorPath};
 use crate::moves::{Lineup, Move};
 
 /// One generation's worth of random keys, and the kernels to run on them. Not part of the public API.
@@ -13,7 +13,7 @@ pub struct KernelProbe {
     distances: Vec<f64>,
     order: Vec<usize>,
     scorer: Scorer,
-    spread: Spread,
+    roulette: Roulette,
     lineup: Lineup,
     random: Random,
 }
@@ -26,8 +26,8 @@ impl KernelProbe {
         let keys = (0..rows * vehicles).map(|_| random.between(0.0, 4.0)).collect();
         let order: Vec<usize> = (0..vehicles).collect();
         lineup.set(&fleet, &order);
-        let (scorer, spread) = (Scorer::new(path), Spread::new(path, rows, vehicles));
-        Self { fleet, keys, distances: vec![0.0; rows], order, scorer, spread, lineup, random }
+        let (scorer, roulette) = (Scorer::new(path), Roulette::new(path, rows));
+        Self { fleet, keys, distances: vec![0.0; rows], order, scorer, roulette, lineup, random }
     }
 
     /// Decodes every row.
@@ -44,9 +44,13 @@ impl KernelProbe {
         self.distances[0]
     }
 
-    /// The sums of eq. 8 over all rows.
-    pub fn spread(&mut self) -> f32 {
-        self.spread.sums(&self.keys, self.fleet.vehicles())[0]
+    /// Selects two fifths of the rows by eq. 8.
+    pub fn select(&mut self) -> usize {
+        let count = self.distances.len() * 2 / 5;
+        self.roulette
+            .by_spread(&self.keys, self.fleet.vehicles(), 0, count, &mut self.random)
+            .iter()
+            .sum()
     }
 
     /// Scores one random move for each row.
