@@ -1,7 +1,7 @@
 //! The whole `nvep` command line, with simulated annealing added from outside.
 //!
-//!     cargo run --release -p own-solver -- run examples/own-solver/study.toml --out /tmp/annealing
-//!     cargo run --release -p own-solver -- report /tmp/annealing
+//!     cargo run --release -p own-solver -- run examples/own-solver/study.toml --out results/annealing
+//!     cargo run --release -p own-solver -- report results/annealing
 
 use std::process::ExitCode;
 

@@ -4,6 +4,7 @@ mod evidence;
 mod judge;
 pub(crate) mod list;
 pub(crate) mod rule;
+mod sensitivity;
 pub(crate) mod tables;
 
 use std::collections::BTreeMap;
@@ -11,13 +12,12 @@ use std::fmt;
 use std::path::Path;
 
 pub(crate) use evidence::Evidence;
-use evidence::VARIANT_MARK;
 pub(crate) use judge::{Judgement, Judgements, judge};
 use nvep_core::support::{decode, read_file, write_text};
 use nvep_core::{Error, Result};
 use nvep_harness::Study;
 use nvep_harness::analysis::{Protocol, mean};
-use rule::Verdict;
+use sensitivity::{Change, Variant};
 use serde::{Deserialize, Serialize};
 
 use crate::design::FactorEffect;
@@ -55,25 +55,6 @@ pub(crate) struct Scope {
     pub(crate) claims: Judgements,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Variant {
-    pub(crate) name: String,
-    /// The solvers that have it.
-    pub(crate) solvers: Vec<String>,
-    /// The parameters that it sets otherwise.
-    pub(crate) settings: BTreeMap<String, f64>,
-    pub(crate) changes: Vec<Change>,
-}
-
-/// A verdict that a variant changes.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Change {
-    pub(crate) scope: String,
-    pub(crate) claim: String,
-    pub(crate) from: Verdict,
-    pub(crate) to: Verdict,
-}
-
 impl Verdicts {
     /// Judges every claim that the study has the solvers for.
     ///
@@ -108,25 +89,7 @@ impl Verdicts {
                 "this study bears on no claim: it needs solvers labelled as in experiments/replication.toml",
             ));
         }
-        let mut variants = variants(protocol);
-        for variant in &mut variants {
-            let varied = evidence.with_variant(&variant.name);
-            for (scope, (_, instances)) in scopes.iter().zip(&groups) {
-                for (claim, Judgement { verdict: to, .. }) in judge(&varied, instances) {
-                    let from = scope
-                        .claims
-                        .get(&claim)
-                        .map(|judgement| judgement.verdict)
-                        .filter(|&from| from != to);
-                    variant.changes.extend(from.map(|from| Change {
-                        scope: scope.name.clone(),
-                        claim,
-                        from,
-                        to,
-                    }));
-                }
-            }
-        }
+        let variants = sensitivity::judge_variants(protocol, &evidence, &scopes, &groups);
         Ok(Self {
             format: FORMAT,
             made_by: provenance(study.manifest()),
@@ -218,30 +181,4 @@ fn groups(protocol: &Protocol) -> Vec<(String, Vec<usize>)> {
         .chain(sizes)
         .filter(|(_, instances)| instances.len() < protocol.instances.len());
     [("all".to_owned(), (0..protocol.instances.len()).collect())].into_iter().chain(parts).collect()
-}
-
-fn variants(protocol: &Protocol) -> Vec<Variant> {
-    let mut variants: Vec<Variant> = Vec::new();
-    for entry in &protocol.solvers {
-        let Some((label, name)) = entry.label.split_once(VARIANT_MARK) else { continue };
-        let Some(base) = protocol.solvers.iter().find(|base| base.label == label) else { continue };
-        let index = variants.iter().position(|variant| variant.name == name).unwrap_or_else(|| {
-            variants.push(Variant {
-                name: name.to_owned(),
-                solvers: Vec::new(),
-                settings: BTreeMap::new(),
-                changes: Vec::new(),
-            });
-            variants.len() - 1
-        });
-        variants[index].solvers.push(label.to_owned());
-        variants[index].settings.extend(
-            entry
-                .parameters
-                .clone()
-                .into_iter()
-                .filter(|(key, value)| base.parameters.get(key) != Some(value)),
-        );
-    }
-    variants
 }

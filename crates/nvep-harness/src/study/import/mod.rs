@@ -1,11 +1,12 @@
 //! Runs that other programs made, checked against the study's fleets.
 
+mod header;
+
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use nvep_core::support::{
-    Delimiter, Notation, Row, Rows, decode, from_csv_text, quoted, read_file, unknown_name,
-};
+use header::Header;
+use nvep_core::support::{Notation, Row, decode, quoted, read_file, unknown_name};
 use nvep_core::{Error, Fleet, Result};
 
 use super::Study;
@@ -13,8 +14,6 @@ use crate::experiment::{MAX_RUNS, label};
 use crate::stats::ties;
 use crate::store::parse_trace;
 
-const REQUIRED: [&str; 4] = ["instance", "solver", "distance", "order"];
-const OPTIONAL: [&str; 4] = ["run", "evaluations", "seconds", "trace"];
 const MAX_GUESTS: usize = 1_000;
 
 #[derive(Clone, Debug)]
@@ -26,68 +25,6 @@ pub(super) struct Imported {
     pub(super) evaluations: Option<u64>,
     pub(super) seconds: Option<f64>,
     pub(super) trace: Option<Vec<(u64, f64)>>,
-}
-
-/// Where a file keeps its columns.
-struct Header {
-    delimiter: Delimiter,
-    line: usize,
-    width: usize,
-    columns: HashMap<&'static str, usize>,
-}
-
-impl Header {
-    fn find(text: &str) -> Result<Self> {
-        for delimiter in Delimiter::candidates(text) {
-            for row in Rows::new(text, delimiter).head(200) {
-                let places = |name: &'static str| {
-                    row.cells()
-                        .enumerate()
-                        .filter(move |(_, cell)| cell.eq_ignore_ascii_case(name))
-                        .map(move |(column, _)| (name, column))
-                };
-                let found: Vec<_> = REQUIRED.into_iter().chain(OPTIONAL).flat_map(places).collect();
-                let columns: HashMap<_, _> = found.iter().copied().collect();
-                if REQUIRED.iter().all(|name| columns.contains_key(name)) {
-                    if let Some((name, _)) =
-                        found.iter().find(|(name, column)| columns[name] != *column)
-                    {
-                        return Err(Error::input(format!("there are two columns `{name}`"))
-                            .at_line(row.line));
-                    }
-                    return Ok(Self {
-                        delimiter,
-                        line: row.line,
-                        width: row.cells().count(),
-                        columns,
-                    });
-                }
-            }
-        }
-        Err(Error::input(format!("found no header with the columns {}", REQUIRED.join(", ")))
-            .at_line(1))
-    }
-
-    fn cell<'a>(&self, row: &'a Row, name: &str) -> Option<&'a str> {
-        self.columns.get(name).map(|&column| row.cell(column)).filter(|cell| !cell.is_empty())
-    }
-
-    fn required<'a>(&self, row: &'a Row, name: &str) -> Result<&'a str> {
-        self.cell(row, name)
-            .map(from_csv_text)
-            .ok_or_else(|| Error::input(format!("the {name} is missing")))
-    }
-
-    fn each_row(&self, text: &str, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<()> {
-        let (mut rows, mut row) = (Rows::new(text, self.delimiter), Row::default());
-        while rows.read_into(&mut row)? {
-            let is_remark = row.is_comment() && self.cell(&row, "order").is_none();
-            if row.line > self.line && !is_remark {
-                visit(&row).map_err(|error| error.at_line(row.line))?;
-            }
-        }
-        Ok(())
-    }
 }
 
 /// Adds the file's runs to the study, all or none, and returns notes.

@@ -1,0 +1,75 @@
+//! Finds the columns of a file of runs.
+
+use std::collections::HashMap;
+
+use nvep_core::support::{Delimiter, Row, Rows, from_csv_text};
+use nvep_core::{Error, Result};
+
+const REQUIRED: [&str; 4] = ["instance", "solver", "distance", "order"];
+const OPTIONAL: [&str; 4] = ["run", "evaluations", "seconds", "trace"];
+
+/// Where a file keeps its columns.
+pub(super) struct Header {
+    pub(super) delimiter: Delimiter,
+    pub(super) line: usize,
+    pub(super) width: usize,
+    columns: HashMap<&'static str, usize>,
+}
+
+impl Header {
+    pub(super) fn find(text: &str) -> Result<Self> {
+        for delimiter in Delimiter::candidates(text) {
+            for row in Rows::new(text, delimiter).head(200) {
+                let places = |name: &'static str| {
+                    row.cells()
+                        .enumerate()
+                        .filter(move |(_, cell)| cell.eq_ignore_ascii_case(name))
+                        .map(move |(column, _)| (name, column))
+                };
+                let found: Vec<_> = REQUIRED.into_iter().chain(OPTIONAL).flat_map(places).collect();
+                let columns: HashMap<_, _> = found.iter().copied().collect();
+                if REQUIRED.iter().all(|name| columns.contains_key(name)) {
+                    if let Some((name, _)) =
+                        found.iter().find(|(name, column)| columns[name] != *column)
+                    {
+                        return Err(Error::input(format!("there are two columns `{name}`"))
+                            .at_line(row.line));
+                    }
+                    return Ok(Self {
+                        delimiter,
+                        line: row.line,
+                        width: row.cells().count(),
+                        columns,
+                    });
+                }
+            }
+        }
+        Err(Error::input(format!("found no header with the columns {}", REQUIRED.join(", ")))
+            .at_line(1))
+    }
+
+    pub(super) fn cell<'a>(&self, row: &'a Row, name: &str) -> Option<&'a str> {
+        self.columns.get(name).map(|&column| row.cell(column)).filter(|cell| !cell.is_empty())
+    }
+
+    pub(super) fn required<'a>(&self, row: &'a Row, name: &str) -> Result<&'a str> {
+        self.cell(row, name)
+            .map(from_csv_text)
+            .ok_or_else(|| Error::input(format!("the {name} is missing")))
+    }
+
+    pub(super) fn each_row(
+        &self,
+        text: &str,
+        mut visit: impl FnMut(&Row) -> Result<()>,
+    ) -> Result<()> {
+        let (mut rows, mut row) = (Rows::new(text, self.delimiter), Row::default());
+        while rows.read_into(&mut row)? {
+            let is_remark = row.is_comment() && self.cell(&row, "order").is_none();
+            if row.line > self.line && !is_remark {
+                visit(&row).map_err(|error| error.at_line(row.line))?;
+            }
+        }
+        Ok(())
+    }
+}
