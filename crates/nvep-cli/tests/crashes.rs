@@ -13,7 +13,8 @@ runs = 400
 generate = [{ family = "lognormal", vehicles = 12 }]
 solver = [{ name = "mfwa" }, { name = "wwo" }]
 "#;
-const RUN: &str = "run study.toml --out store";
+/// On more threads, the run could end before a signal reaches it.
+const RUN: &str = "run study.toml --out store --threads 2";
 
 /// Starts the run, and returns once it has stored more.
 fn under_way(desk: &Desk) -> Child {
