@@ -44,7 +44,6 @@ pub use study::Study;
 /// What reports are made from. It is not part of the public API.
 #[doc(hidden)]
 pub mod analysis {
-    pub use crate::optima::Optimum;
     pub use crate::protocol::{Design, Entry, Factor, Instance, Protocol, Trial};
     pub use crate::stats::*;
     pub use crate::store::{Machine, Manifest};

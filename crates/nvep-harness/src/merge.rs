@@ -16,7 +16,7 @@ use crate::store::{Index, Manifest, Store, check_idle, read_fleets};
 /// a label another meaning, or runs are missing. The message names them, and nothing is written.
 pub fn merge(parts: &[impl AsRef<Path>], folder: impl AsRef<Path>) -> Result<usize> {
     let folder = folder.as_ref();
-    let mut parts: Vec<&Path> = parts.iter().map(AsRef::as_ref).collect();
+    let parts: Vec<&Path> = parts.iter().map(AsRef::as_ref).collect();
     let first = *parts.first().ok_or_else(|| Error::input("there are no parts to merge"))?;
     let mut merged = Manifest::read(first)?;
     for &part in &parts {
@@ -33,17 +33,18 @@ pub fn merge(parts: &[impl AsRef<Path>], folder: impl AsRef<Path>) -> Result<usi
             Error::input(format!("it does not fit the other parts: {change}")).in_file(part)
         })?;
     }
+    let mut sources = parts.clone();
     // An earlier merge of a smaller experiment may be there, and its records stay.
     if Manifest::exists_in(folder) {
         check_idle(folder)?;
         merged.absorb(&Manifest::read(folder)?).map_err(|change| {
             Error::input(format!("the store here does not fit the parts: {change}")).in_file(folder)
         })?;
-        parts.push(folder);
+        sources.push(folder);
     }
     let (fleets, shard) = (read_fleets(first, &merged)?, merged.shard.take());
     let plan = Plan::new(&merged.experiment);
-    let index = Index::build(&parts, &plan, &fleets, |_, _| {})?;
+    let index = Index::build(&sources, &plan, &fleets, |_, _| {})?;
     let missing = index.missing();
     let unsolved = (0..fleets.len())
         .filter(|&number| !merged.optima.contains_key(&merged.experiment.instances[number].label));

@@ -13,15 +13,15 @@ use crate::{Event, Experiment, RunOptions};
 
 /// The exact solver's result on one instance.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Optimum {
+pub(crate) struct Optimum {
     /// The best distance that it found.
-    pub distance: f64,
+    pub(crate) distance: f64,
     /// Whether that is proved optimal.
-    pub optimal: bool,
+    pub(crate) optimal: bool,
     /// No order goes farther.
-    pub upper_bound: f64,
+    pub(crate) upper_bound: f64,
     /// The seconds that it was allowed.
-    pub time_limit: f64,
+    pub(crate) time_limit: f64,
 }
 
 /// Adds the optima that the manifest lacks, or that had less time than they may have now.

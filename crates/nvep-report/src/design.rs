@@ -99,6 +99,15 @@ impl Responses {
         )
     }
 
+    /// Each factor's value at its level with the greatest response.
+    pub(crate) fn best_setting(&self) -> Vec<f64> {
+        self.factors
+            .iter()
+            .zip(self.main_effects())
+            .map(|(factor, effect)| factor.levels[effect.best_level()])
+            .collect()
+    }
+
     /// The main effects, with the noise of each level's mean.
     pub(crate) fn effects(&self) -> Vec<FactorEffect> {
         let effect = |(index, (factor, effect)): (usize, (&Factor, Effect))| {

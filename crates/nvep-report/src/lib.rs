@@ -40,3 +40,8 @@ fn position_of(solvers: &[Column], label: &str) -> Result<usize> {
         .position(|other| other == label)
         .ok_or_else(|| unknown_name("solver label", label, labels()))
 }
+
+/// The items joined for a sentence, or "none".
+fn or_none(items: &[String], separator: &str) -> String {
+    if items.is_empty() { "none".to_owned() } else { items.join(separator) }
+}

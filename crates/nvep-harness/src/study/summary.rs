@@ -85,6 +85,13 @@ pub struct Summary {
     pub trials: Grid,
 }
 
+impl Summary {
+    /// How many references are only best known values.
+    pub fn unproved(&self) -> usize {
+        self.references.iter().filter(|reference| !reference.proved).count()
+    }
+}
+
 impl Study {
     /// Reads and summarises every record. Not part of the public API.
     #[doc(hidden)]

@@ -108,7 +108,7 @@ impl Audit {
         Self::of(&Printed::open(folder.as_ref())?)
     }
 
-    fn of(printed: &Printed) -> Result<Self> {
+    pub(crate) fn of(printed: &Printed) -> Result<Self> {
         let checks = [
             design::check(printed)?,
             columns::check_repeats(printed)?,

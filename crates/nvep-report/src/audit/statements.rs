@@ -5,6 +5,7 @@ use nvep_harness::analysis::mean;
 use serde::Deserialize;
 
 use super::{Check, significance};
+use crate::or_none;
 use crate::printed::{Number, PROPOSED, Printed, Quantity, display_name};
 
 #[derive(Deserialize)]
@@ -100,12 +101,7 @@ impl Statement {
                 ))
             }
             Self::Chosen { levels } => {
-                let responses = printed.responses()?;
-                let best = responses
-                    .factors
-                    .iter()
-                    .zip(responses.main_effects())
-                    .map(|(factor, effect)| factor.levels[effect.best_level()]);
+                let best = printed.responses()?.best_setting();
                 Check::same(
                     place,
                     "the levels that Table 3 favours".into(),
@@ -223,11 +219,8 @@ impl Statement {
                     count,
                     beaten.len(),
                 );
-                let open = if open.is_empty() {
-                    "none".to_owned()
-                } else {
-                    listed(open.iter().map(|(rival, _)| display_name(rival)))
-                };
+                let open: Vec<String> = open.iter().map(|(rival, _)| display_name(rival)).collect();
+                let open = or_none(&open, ", ");
                 check.else_then(format!("Rivals that it leads, but not significantly: {open}."))
             }
         })

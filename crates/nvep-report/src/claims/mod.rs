@@ -95,7 +95,7 @@ impl Verdicts {
             made_by: provenance(study.manifest()),
             runs: study.runs(),
             evaluations: protocol.evaluations,
-            unproved: summary.references.iter().filter(|reference| !reference.proved).count(),
+            unproved: summary.unproved(),
             scopes,
             variants,
             design: evidence.design.map_or(Vec::new(), |design| design.effects()),

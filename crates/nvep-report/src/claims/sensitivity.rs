@@ -6,6 +6,7 @@ use nvep_harness::analysis::Protocol;
 use serde::{Deserialize, Serialize};
 
 use super::evidence::VARIANT_MARK;
+use super::list::Claim;
 use super::rule::Verdict;
 use super::{Evidence, Judgement, Scope, judge};
 
@@ -17,6 +18,13 @@ pub(crate) struct Variant {
     /// The parameters that it sets otherwise.
     pub(crate) settings: BTreeMap<String, f64>,
     pub(crate) changes: Vec<Change>,
+}
+
+impl Variant {
+    /// What it does to a claim's verdict in a scope, if anything.
+    pub(crate) fn change(&self, scope: &Scope, claim: Claim) -> Option<&Change> {
+        self.changes.iter().find(|change| change.scope == scope.name && change.claim == claim.id())
+    }
 }
 
 /// A verdict that a variant changes.

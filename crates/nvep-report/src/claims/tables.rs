@@ -3,6 +3,7 @@
 use super::list::{ALGORITHMS, CONTROLS, Claim, against_controls, main_claims};
 use super::rule::Verdict;
 use super::{Change, Judgement, Judgements, Variant, Verdicts};
+use crate::or_none;
 use crate::printed::display_name;
 use crate::table::{Cell, Heading, Mark, Table, number};
 
@@ -155,14 +156,10 @@ impl Verdicts {
             });
             let changes = |claims: Vec<Claim>| {
                 let changed = claims.into_iter().filter_map(|claim| {
-                    let Change { from, to, .. } = variant.changes.iter().find(|change| {
-                        change.scope == overall.name && change.claim == claim.id()
-                    })?;
+                    let Change { from, to, .. } = variant.change(overall, claim)?;
                     Some(format!("{}: {} to {}", claim.sentence(), from.word(), to.word()))
                 });
-                Some(changed.collect::<Vec<_>>().join("; "))
-                    .filter(|text| !text.is_empty())
-                    .unwrap_or("none".to_owned())
+                or_none(&changed.collect::<Vec<_>>(), "; ")
             };
             let texts = [
                 settings.join(", "),

@@ -6,8 +6,6 @@ use plotters::prelude::*;
 use super::{Axis, PALETTE, chart, render, room_for};
 use crate::design::FactorEffect;
 
-const PANELS_ACROSS: usize = 4;
-
 /// The mean response at each level, with its 95% interval, on one shared scale.
 pub(crate) fn effects_plot(
     title: &str,
@@ -38,7 +36,8 @@ pub(crate) fn effects_plot(
         .max(130)
         + 70
         + room_for(y.tick_labels());
-    let across = factors.len().clamp(1, if factors.len() == PANELS_ACROSS { 2 } else { 3 });
+    // Four panels make a square; any other number goes three across.
+    let across = factors.len().clamp(1, if factors.len() == 4 { 2 } else { 3 });
     let down = factors.len().div_ceil(across);
     render(title, ((panel * across as u32).max(720), 250 * down as u32), |area| {
         for ((area, factor), x) in area.split_evenly((down, across)).iter().zip(factors).zip(&axes)

@@ -134,12 +134,7 @@ impl Reproduction<'_> {
             .iter()
             .filter_map(|factor| Some(entry?.parameters.get(&factor.name)?.to_string()))
             .collect();
-        let best: Vec<String> = responses
-            .factors
-            .iter()
-            .zip(responses.main_effects())
-            .map(|(factor, effect)| factor.levels[effect.best_level()].to_string())
-            .collect();
+        let best: Vec<String> = responses.best_setting().iter().map(f64::to_string).collect();
         format!(
             "This DOE picks the setting ({}); Tables 5 to 11 use ({}).",
             best.join(", "),

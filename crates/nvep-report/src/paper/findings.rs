@@ -9,6 +9,7 @@ use crate::claims::list::{
 use crate::claims::rule::Verdict;
 use crate::claims::tables::{side_by_side, verdict_of};
 use crate::claims::{Judgements, SIZE_PREFIX};
+use crate::or_none;
 use crate::printed::{PROPOSED, display_name};
 use crate::table::{Table, terminal};
 
@@ -18,10 +19,6 @@ fn with_verdict(claims: &[Claim], judgements: &Judgements, verdict: Verdict) -> 
         .filter(|&&claim| verdict_of(claim, judgements) == Some(verdict))
         .map(|claim| claim.sentence())
         .collect()
-}
-
-fn or_none(items: &[String], separator: &str) -> String {
-    if items.is_empty() { "none".to_owned() } else { items.join(separator) }
 }
 
 impl Reproduction<'_> {
@@ -66,12 +63,8 @@ impl Reproduction<'_> {
                 or_none(&winners.map(display_name).collect::<Vec<_>>(), ", ")
             )
         });
-        let is_fragile = |claim: &Claim| {
-            self.replication
-                .variants
-                .iter()
-                .flat_map(|variant| &variant.changes)
-                .any(|change| change.scope == overall.name && change.claim == claim.id())
+        let is_fragile = |&claim: &Claim| {
+            self.replication.variants.iter().any(|variant| variant.change(overall, claim).is_some())
         };
         let fragile: Vec<String> =
             main_claims().into_iter().filter(is_fragile).map(Claim::sentence).collect();

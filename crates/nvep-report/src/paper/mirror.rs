@@ -141,14 +141,10 @@ impl Reproduction<'_> {
                 .map(|(own, other)| (own.mean, other.mean))
                 .collect();
             let test = signed_rank(&pairs);
-            let sums = [test.r_plus, test.r_minus].map(|sum| Cell::number(sum, number::plain));
-            Ok([
-                &[Cell::named(rival, display_name(rival))][..],
-                &test.record.map(Cell::count),
-                &sums,
-                &[test.p_normal, test.p_exact].map(Cell::p_value),
-            ]
-            .concat())
+            let mut row = vec![Cell::named(rival, display_name(rival))];
+            row.extend(Cell::signed_rank(&test));
+            row.extend([test.p_normal, test.p_exact].map(Cell::p_value));
+            Ok(row)
         };
         let titles = ["MFWA against", "wins", "ties", "losses", "R+", "R-", "p", "exact p"];
         let headings = sheet

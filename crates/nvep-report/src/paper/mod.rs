@@ -61,6 +61,7 @@ pub fn write_paper(
         |evidence: Evidence| (judge(&evidence, &Vec::from_iter(0..evidence.instances)), evidence);
     let (printed_verdicts, printed_evidence) = judged(Evidence::printed(&printed)?);
     let (our_verdicts, _) = judged(Evidence::computed(protocol, &summary));
+    let audit = Audit::of(&printed)?;
     let reproduction = Reproduction {
         study,
         protocol,
@@ -70,7 +71,7 @@ pub fn write_paper(
         printed_verdicts,
         our_verdicts,
         replication,
-        audit: Audit::of_paper()?,
+        audit,
         stand_ins,
     };
     reproduction.page()?.write(folder)?;
@@ -121,7 +122,7 @@ impl Reproduction<'_> {
             }
             some => format!("Supplied instances, of which {some} are stand-ins."),
         };
-        if self.summary.references.iter().any(|reference| !reference.proved) {
+        if self.summary.unproved() > 0 {
             note += " Some optima are unproved; gaps there are to the best known value.";
         }
         note

@@ -52,8 +52,7 @@ impl Results<'_> {
                 });
                 let mut row =
                     vec![Cell::text(&solvers[first].label), Cell::text(&solvers[second].label)];
-                row.extend(test.record.map(Cell::count));
-                row.extend([test.r_plus, test.r_minus].map(|sum| Cell::number(sum, number::plain)));
+                row.extend(Cell::signed_rank(test));
                 row.extend([
                     Cell::p_value(test.p()),
                     Cell::optional(corrected, number::p_value),

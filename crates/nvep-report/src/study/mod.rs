@@ -90,13 +90,7 @@ pub fn write_report(
 impl Results<'_> {
     /// What a reader must know of the instances, for captions.
     fn reference_note(&self) -> String {
-        let mut note = match self
-            .summary
-            .references
-            .iter()
-            .filter(|reference| !reference.proved)
-            .count()
-        {
+        let mut note = match self.summary.unproved() {
             0 => "Every reference is a proved optimum.".to_owned(),
             open => format!(
                 "On {}, marked †, the reference is only the best known value, so true gaps may be larger.",

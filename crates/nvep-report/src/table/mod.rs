@@ -10,7 +10,7 @@ use std::path::Path;
 
 use nvep_core::Result;
 use nvep_core::support::write_text;
-use nvep_harness::analysis::ties;
+use nvep_harness::analysis::{SignedRank, ties};
 use serde::Serialize;
 
 #[derive(Clone, Debug, Default)]
@@ -101,6 +101,12 @@ impl Cell {
 
     pub(crate) fn count(count: usize) -> Self {
         Self::number(count as f64, number::plain)
+    }
+
+    /// A test's wins, ties, losses, R+ and R-.
+    pub(crate) fn signed_rank(test: &SignedRank) -> impl Iterator<Item = Self> {
+        let sums = [test.r_plus, test.r_minus].map(|sum| Self::number(sum, number::plain));
+        test.record.map(Self::count).into_iter().chain(sums)
     }
 
     /// A p-value; there is none if every pair is tied.
