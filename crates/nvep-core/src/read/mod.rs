@@ -18,7 +18,7 @@ use layout::{HEAD_ROWS, Layout};
 pub use number::DecimalMark;
 use rows::{Delimiter, Row, Rows};
 
-use crate::support::{decode, read_bounded, read_file};
+use crate::support::{MAX_FILE_BYTES, decode, read_bounded, read_file};
 use crate::{Error, Fleet, Result};
 
 /// A fleet, with what had to be assumed to read it.
@@ -70,7 +70,7 @@ impl FleetReader {
     /// # Errors
     /// As for [`open`](Self::open).
     pub fn read(&self, source: impl Read, name: &str) -> Result<FleetFile> {
-        self.parse(&read_bounded(source, name.as_ref())?, name.as_ref())
+        self.parse(&read_bounded(source, name.as_ref(), MAX_FILE_BYTES)?, name.as_ref())
     }
 
     fn parse(&self, bytes: &[u8], name: &Path) -> Result<FleetFile> {
