@@ -16,6 +16,9 @@ const REPORT_EVERY: Duration = Duration::from_millis(100);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stop(());
 
+/// Accounts for steps of work, and says when to stop.
+pub(crate) type Spend<'a> = dyn FnMut(usize) -> Result<(), Stop> + 'a;
+
 /// A solver's view of the problem.
 #[derive(Debug)]
 pub struct Evaluator<'a> {

@@ -26,6 +26,7 @@
 //!
 //! To add your own, implement [`Solver`] and [register](Registry::register) it.
 
+mod clock;
 mod constructive;
 mod controls;
 mod evaluator;
@@ -43,6 +44,8 @@ mod solver;
 mod tbvls;
 mod wwo;
 
+#[doc(hidden)]
+pub use clock::{Clock, Stopwatch};
 pub use evaluator::{Evaluator, Stop};
 pub use exact::{TOLERANCE, solve};
 pub use kernels::VectorPath;

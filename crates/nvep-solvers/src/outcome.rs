@@ -16,6 +16,19 @@ pub enum Ending {
     Interrupted,
 }
 
+impl Ending {
+    /// Its word in JSON and in records, such as `time_limit`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Finished => "finished",
+            Self::Budget => "budget",
+            Self::TimeLimit => "time_limit",
+            Self::MemoryLimit => "memory_limit",
+            Self::Interrupted => "interrupted",
+        }
+    }
+}
+
 /// A new best distance.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

@@ -1,9 +1,9 @@
 //! Collects the cells that a layout points to, and turns them into vehicles.
 
-use super::FleetFile;
 use super::headers::{is_economy, is_summary, is_unit};
 use super::layout::{Columns, Layout};
 use super::number::{DecimalMark, Notation, looks_numeric};
+use super::reader::FleetFile;
 use super::rows::{Delimiter, Row};
 use crate::fleet::{check_size, check_vehicle};
 use crate::support::{from_csv_text, quoted};

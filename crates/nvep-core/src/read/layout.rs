@@ -1,8 +1,8 @@
 //! Where a file keeps its vehicles, judged from its first rows.
 
-use super::FleetReader;
 use super::headers::{Role, is_economy};
 use super::number::looks_numeric;
+use super::reader::FleetReader;
 use super::rows::Row;
 use crate::support::quoted;
 use crate::{Error, Result};

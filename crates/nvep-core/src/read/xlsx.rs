@@ -6,8 +6,8 @@ use calamine::{DataRef, Reader, Xlsx};
 
 use super::cells::Cells;
 use super::layout::{self, HEAD_ROWS, Layout};
+use super::reader::{FleetFile, FleetReader};
 use super::rows::Row;
-use super::{FleetFile, FleetReader};
 use crate::support::{MAX_FILE_BYTES, quoted, unknown_name};
 use crate::{Error, Result};
 

@@ -2,13 +2,10 @@
 
 use super::jobs::Job;
 use super::transport;
-use crate::Stop;
+use crate::evaluator::{Spend, Stop};
 
 /// Each bound is raised by this share of its terms, which is more than rounding can take from it.
 const ROUNDING: f64 = 2e-9;
-
-/// Accounts for steps of work, and says when to stop.
-pub(super) type Spend<'a> = dyn FnMut(usize) -> Result<(), Stop> + 'a;
 
 /// A loose bound in linear time. A job's value is at most its weight per length times
 /// ∫ dt / (t + shortest/2) over its stay, and that sum is greatest in index order.

@@ -4,36 +4,25 @@
 //! too. Values at two starts therefore bound it everywhere between them, and that bound tightens
 //! by itself where the search keeps returning. docs/exact.md derives the formulas.
 
+use super::answer::Answer;
 use super::points::{Place, Point, Points};
 
 /// Starts this close are one start that was summed in two orders.
 const SAME_START: f64 = 1e-14;
-
-/// The best value with the id of a schedule that reaches it, or else an upper bound on it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Answer {
-    pub(super) value: f64,
-    pub(super) schedule: Option<u32>,
-}
-
-impl Answer {
-    pub(super) fn at_most(value: f64) -> Self {
-        Self { value, schedule: None }
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Curve {
     points: Points,
     length: f64,
     longest: f64,
-    /// The least and the greatest weight per length among the jobs.
-    ratios: (f64, f64),
+    /// The least weight per length among the jobs.
+    least_ratio: f64,
+    greatest_ratio: f64,
 }
 
 impl Curve {
     pub(super) fn new(length: f64, longest: f64, least_ratio: f64, greatest_ratio: f64) -> Self {
-        Self { points: Points::default(), length, longest, ratios: (least_ratio, greatest_ratio) }
+        Self { points: Points::default(), length, longest, least_ratio, greatest_ratio }
     }
 
     /// The total length of the set's jobs.
@@ -64,7 +53,7 @@ impl Curve {
     }
 
     fn bound(&self, earlier: Option<&Point>, start: f64, later: Option<&Point>) -> f64 {
-        let (least, greatest) = self.ratios;
+        let (least, greatest) = (self.least_ratio, self.greatest_ratio);
         match (earlier, later) {
             (Some(earlier), Some(later)) => {
                 let (behind, ahead) = (start - earlier.start, later.start - start);

@@ -7,7 +7,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::curve::Curve;
 use super::jobs::{Job, Sum};
-use super::split::{Division, Runs, Splitter, choose_pivot, members};
+use super::split::{Division, Runs, Splitter, Starts, choose_pivot, members};
 
 /// A set of jobs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub(super) struct Set {
     pub(super) pivot: u32,
     /// All the cuts that can be optimal for a start within `covered`.
     cuts: Range<u32>,
-    covered: (f64, f64),
+    covered: Starts,
     pub(super) curve: Curve,
 }
 
@@ -113,7 +113,7 @@ impl<'a> Graph<'a> {
             size: size as u32,
             pivot: choose_pivot(self.jobs, runs, size),
             cuts: 0..0,
-            covered: (f64::INFINITY, f64::NEG_INFINITY),
+            covered: Starts::NONE,
             curve: Curve::new(
                 length.value(),
                 longest,
@@ -132,7 +132,7 @@ impl<'a> Graph<'a> {
         self.steps += 16 + cuts.len();
         for cut in cuts {
             let Cut { division, sides } = self.cuts[cut];
-            if (division.starts.0..=division.starts.1).contains(&start) {
+            if division.starts.contains(start) {
                 let sides = sides.unwrap_or_else(|| self.build_sides(set, division));
                 self.cuts[cut].sides = Some(sides);
                 found.push(sides);
@@ -143,12 +143,12 @@ impl<'a> Graph<'a> {
     /// Widens the span of starts whose cuts are known. Most sets are met at one start only.
     fn cover(&mut self, set: u32, start: f64) {
         let set = &mut self.sets[set as usize];
-        if (set.covered.0..=set.covered.1).contains(&start) {
+        if set.covered.contains(start) {
             return;
         }
-        let (earliest, latest) = (set.covered.0.min(start), set.covered.1.max(start));
+        let (earliest, latest) = (set.covered.earliest.min(start), set.covered.latest.max(start));
         let margin = 2.0 * (latest - earliest) + 1e-13 * start;
-        set.covered = ((earliest - margin).max(0.0), latest + margin);
+        set.covered = Starts { earliest: (earliest - margin).max(0.0), latest: latest + margin };
         let (known, first) = (span(&set.cuts), self.cuts.len() as u32);
         self.steps += set.size as usize;
         self.splitter.divisions(

@@ -2,11 +2,13 @@
 //!
 //! docs/exact.md explains why it is right.
 
+mod answer;
 mod bound;
 mod curve;
 mod graph;
 mod incumbent;
 mod jobs;
+mod meanwhile;
 mod points;
 mod search;
 mod split;
@@ -17,8 +19,8 @@ mod transport;
 
 use std::time::Duration;
 
-use bound::Resolution;
 use jobs::Jobs;
+use meanwhile::Meanwhile;
 use nvep_core::{Fleet, Random, Result};
 use search::Search;
 
@@ -30,7 +32,6 @@ pub const TOLERANCE: f64 = 1e-9;
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 /// Work that can change the order is measured in steps, not time, so that a proof is repeatable.
 const FIRST_LOCAL_SEARCH_STEPS: usize = 10_000_000;
-const SECOND_LOCAL_SEARCH_STEPS: usize = 200_000_000;
 const STEPS_BETWEEN_CHECKS: usize = 1 << 12;
 
 /// Finds the best order and proves it optimal.
@@ -63,29 +64,10 @@ impl Solver for Exact {
     fn search(&self, evaluator: &mut Evaluator<'_>, _: &mut Random) -> Result<(), Stop> {
         let time_limit = evaluator.time_limit_or(DEFAULT_TIME_LIMIT);
         let jobs = Jobs::new(evaluator.fleet());
-        let count = jobs.all.len();
-        evaluator.evaluate(&jobs.order(&(0..count as u32).collect::<Vec<_>>()))?;
-        evaluator.tighten_bound(bound::by_ratio(&jobs.all) / 2.0);
-        evaluator.spend(count)?;
-
-        let mut schedule = incumbent::prioritise(&jobs.all, evaluator)?;
-        let reach = if count <= 2_000 { count } else { 64 };
-        incumbent::improve(&jobs.all, &mut schedule, reach, FIRST_LOCAL_SEARCH_STEPS, evaluator)?;
-        evaluator.evaluate(&jobs.order(&schedule))?;
-
-        // Most proofs end before these are due, and then they are never needed.
-        let mut bounds_due = vec![
-            (
-                (time_limit / 3).min(Duration::from_micros(3_000_000 + 20 * count as u64)),
-                Resolution::FINE,
-            ),
-            (
-                (time_limit / 10).min(Duration::from_micros(500_000 + 5 * count as u64)),
-                Resolution::COARSE,
-            ),
-        ];
-        let mut steps_to_second_search = Some(SECOND_LOCAL_SEARCH_STEPS + 100 * count);
-        let room = evaluator.memory_limit().saturating_sub(BYTES_A_VEHICLE * count) / 10 * 9;
+        let schedule = first_schedule(&jobs, evaluator)?;
+        let mut meanwhile = Meanwhile::new(&jobs, schedule, time_limit);
+        let room =
+            evaluator.memory_limit().saturating_sub(BYTES_A_VEHICLE * jobs.all.len()) / 10 * 9;
         let mut search = Search::new(&jobs.all, 2.0 * evaluator.best_distance());
         loop {
             let steps = search.advance(STEPS_BETWEEN_CHECKS);
@@ -94,27 +76,8 @@ impl Solver for Exact {
             }
             evaluator.spend(4 * steps)?;
             let is_full = search.bytes() > room;
-            if let Some(left) = steps_to_second_search {
-                steps_to_second_search = left.checked_sub(steps).filter(|_| !is_full);
-                if steps_to_second_search.is_none() {
-                    incumbent::improve(
-                        &jobs.all,
-                        &mut schedule,
-                        count.min(5_000),
-                        SECOND_LOCAL_SEARCH_STEPS,
-                        evaluator,
-                    )?;
-                    evaluator.evaluate(&jobs.order(&schedule))?;
-                }
-            }
-            while let Some((_, resolution)) =
-                bounds_due.pop_if(|(due, _)| is_full || evaluator.elapsed() >= *due)
-            {
-                let bound = bound::by_fees(&jobs.all, &schedule, resolution, &mut |steps| {
-                    evaluator.spend(steps)
-                })?;
-                evaluator.tighten_bound(bound / 2.0);
-            }
+            meanwhile.improve_order(steps, is_full, evaluator)?;
+            meanwhile.tighten_bound(is_full, evaluator)?;
             if is_full {
                 return Err(evaluator.stop(Ending::MemoryLimit));
             }
@@ -130,4 +93,18 @@ impl Solver for Exact {
         // It always has a time limit, so its steps need no warning.
         Cost::new(0.0, BYTES_A_VEHICLE as f64 * vehicles)
     }
+}
+
+/// An order and a bound at once, and then a good schedule.
+fn first_schedule(jobs: &Jobs, evaluator: &mut Evaluator<'_>) -> Result<Vec<u32>, Stop> {
+    let count = jobs.all.len();
+    evaluator.evaluate(&jobs.order(&(0..count as u32).collect::<Vec<_>>()))?;
+    evaluator.tighten_bound(bound::by_ratio(&jobs.all) / 2.0);
+    evaluator.spend(count)?;
+
+    let mut schedule = incumbent::prioritise(&jobs.all, evaluator)?;
+    let reach = if count <= 2_000 { count } else { 64 };
+    incumbent::improve(&jobs.all, &mut schedule, reach, FIRST_LOCAL_SEARCH_STEPS, evaluator)?;
+    evaluator.evaluate(&jobs.order(&schedule))?;
+    Ok(schedule)
 }

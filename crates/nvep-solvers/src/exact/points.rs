@@ -3,7 +3,7 @@
 //! The search asks for both neighbours of a start far more often than it inserts, which a
 //! `BTreeMap` would serve with two descents.
 
-use super::curve::Answer;
+use super::answer::Answer;
 
 const CHUNK: usize = 128;
 const ALLOCATOR_OVERHEAD: usize = 16;

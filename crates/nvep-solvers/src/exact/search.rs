@@ -1,6 +1,6 @@
 //! Branch and bound over pivots, on a stack of its own so that depth is no limit and it can pause.
 
-use super::curve::Answer;
+use super::answer::Answer;
 use super::graph::{Graph, Part};
 use super::jobs::Job;
 
@@ -24,6 +24,13 @@ impl Branch {
     }
 }
 
+/// A value of the set in hand, with the schedules of the two sides that give it.
+#[derive(Clone, Copy, Debug)]
+struct Reached {
+    value: f64,
+    sides: [u32; 2],
+}
+
 /// The question of a set's best value from `start`. A bound at or below `needed` answers it too.
 #[derive(Clone, Copy, Debug)]
 struct Question {
@@ -32,8 +39,7 @@ struct Question {
     needed: f64,
     /// Its branches are those from here up on the shared stack.
     first_branch: usize,
-    /// The best value reached, with the schedules of the two sides.
-    best: (f64, [u32; 2]),
+    best: Reached,
     /// The highest bound among the branches that were given up.
     given_up: f64,
     /// The side of the top branch that the question above this one is about.
@@ -96,11 +102,11 @@ impl<'a> Search<'a> {
                 continue;
             }
             let branch = &self.branches[self.branches.len() - 1];
-            let to_beat = question.needed.max(question.best.0);
+            let to_beat = question.needed.max(question.best.value);
             match branch.answers.map(|answer| answer.schedule) {
                 [Some(before), Some(after)] => {
-                    if branch.value() > question.best.0 {
-                        question.best = (branch.value(), [before, after]);
+                    if branch.value() > question.best.value {
+                        question.best = Reached { value: branch.value(), sides: [before, after] };
                     }
                     self.branches.pop();
                 }
@@ -166,7 +172,7 @@ impl<'a> Search<'a> {
             start,
             needed,
             first_branch,
-            best: (nothing, [EMPTY_SCHEDULE; 2]),
+            best: Reached { value: nothing, sides: [EMPTY_SCHEDULE; 2] },
             given_up: nothing,
             awaited: 0,
         });
@@ -175,7 +181,7 @@ impl<'a> Search<'a> {
     /// Answers the top question, whose branches are all done.
     fn conclude(&mut self) {
         let Some(question) = self.questions.pop() else { return };
-        let (value, [before, after]) = question.best;
+        let Reached { value, sides: [before, after] } = question.best;
         let set = &mut self.graph.sets[question.set as usize];
         let answer = if value > question.needed || value >= question.given_up {
             self.schedules.push([before, set.pivot, after]);

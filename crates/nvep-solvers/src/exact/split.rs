@@ -40,12 +40,27 @@ fn overtakes_at(job: &Job, pivot: &Job) -> f64 {
     }
 }
 
+/// A span of start times, with both its ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Starts {
+    pub(super) earliest: f64,
+    pub(super) latest: f64,
+}
+
+impl Starts {
+    pub(super) const NONE: Self = Self { earliest: f64::INFINITY, latest: f64::NEG_INFINITY };
+
+    pub(super) fn contains(self, start: f64) -> bool {
+        (self.earliest..=self.latest).contains(&start)
+    }
+}
+
 /// One division of a set: the jobs that overtake the pivot by `threshold` go before it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Division {
     pub(super) threshold: f64,
-    /// The first and the last start time of the set at which it can be optimal.
-    pub(super) starts: (f64, f64),
+    /// The starts of the set at which it can be optimal.
+    pub(super) starts: Starts,
 }
 
 /// Work space for splitting.
@@ -64,7 +79,7 @@ impl Splitter {
         jobs: &[Job],
         runs: &Runs,
         pivot: u32,
-        (earliest, latest): (f64, f64),
+        Starts { earliest, latest }: Starts,
         mut report: impl FnMut(Division),
     ) {
         let own = &jobs[pivot as usize];
@@ -102,9 +117,11 @@ impl Splitter {
         }
         self.open.sort_unstable_by_key(|job| job.0.to_bits());
         for &(time, length) in self.open.iter().chain(&[(first_excluded, 0.0)]) {
-            let starts =
-                (needed * (1.0 - DOUBT) - lead.value(), time * (1.0 + DOUBT) - lead.value());
-            if time > threshold && starts.0.max(earliest) <= starts.1.min(latest) {
+            let starts = Starts {
+                earliest: needed * (1.0 - DOUBT) - lead.value(),
+                latest: time * (1.0 + DOUBT) - lead.value(),
+            };
+            if time > threshold && starts.earliest.max(earliest) <= starts.latest.min(latest) {
                 report(Division { threshold, starts });
             }
             lead.add(length);

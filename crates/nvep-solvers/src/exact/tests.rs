@@ -6,6 +6,7 @@ mod fleets;
 
 use std::ops::Range;
 
+use super::bound::Resolution;
 use super::*;
 
 fn check_against_the_subset_program(seeds: Range<u64>) {

@@ -1,7 +1,6 @@
 //! The dual prices of a dense transportation problem, by successive shortest paths.
 
-use super::bound::Spend;
-use crate::Stop;
+use crate::evaluator::{Spend, Stop};
 
 /// Prices for the sinks when `supplies` go to sinks of these `capacities` for the greatest gain.
 /// `gains` has a row for each supply. No price is negative.

@@ -1,0 +1,90 @@
+//! The clock that runs are timed by.
+
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use cpu_time::ThreadTime;
+
+/// A clock whose steps are longer than this would give most runs no time at all.
+const COARSEST_STEP: Duration = Duration::from_micros(20);
+
+/// A way to time a run. Not part of the public API.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clock {
+    /// The CPU time of the run's thread, which other work on the machine does not add to.
+    Cpu,
+    /// Elapsed time.
+    Wall,
+}
+
+impl Clock {
+    /// The CPU clock, unless it is too coarse: on Windows it ticks every 15.6 ms.
+    pub fn for_runs() -> Self {
+        static CHOSEN: LazyLock<Clock> = LazyLock::new(|| {
+            let read = || ThreadTime::try_now().ok().map(|time| time.as_duration());
+            if is_fine(read) { Clock::Cpu } else { Clock::Wall }
+        });
+        *CHOSEN
+    }
+
+    /// Its name in a store's manifest.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cpu => "cpu",
+            Self::Wall => "wall",
+        }
+    }
+
+    /// Starts to time the calling thread.
+    pub fn start(self) -> Stopwatch {
+        match self {
+            Self::Cpu => Stopwatch::Cpu(ThreadTime::now()),
+            Self::Wall => Stopwatch::Wall(Instant::now()),
+        }
+    }
+}
+
+/// A running [`Clock`]. It must be read on the thread that started it.
+#[derive(Clone, Copy, Debug)]
+pub enum Stopwatch {
+    /// The thread's CPU time at the start.
+    Cpu(ThreadTime),
+    /// The moment of the start.
+    Wall(Instant),
+}
+
+impl Stopwatch {
+    /// The time since the start.
+    pub fn elapsed(&self) -> Duration {
+        match self {
+            Self::Cpu(start) => start.elapsed(),
+            Self::Wall(start) => start.elapsed(),
+        }
+    }
+}
+
+/// Whether some two readings in a row are a small step apart.
+fn is_fine(read: impl FnMut() -> Option<Duration>) -> bool {
+    let readings: Vec<Duration> = std::iter::from_fn(read).take(500).collect();
+    readings.array_windows().any(|[one, next]| next > one && *next - *one <= COARSEST_STEP)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A clock with ticks of so many nanoseconds, which takes a microsecond to read.
+    fn ticking(tick: u64) -> impl FnMut() -> Option<Duration> {
+        let mut now = 15_500_000;
+        move || {
+            now += 1000;
+            Some(Duration::from_nanos(now / tick * tick))
+        }
+    }
+
+    #[test]
+    fn a_coarse_or_missing_clock_is_told_from_a_fine_one() {
+        assert_eq!([1, 1000, 15_625_000].map(|tick| is_fine(ticking(tick))), [true, true, false]);
+        assert!(!is_fine(|| None));
+    }
+}
