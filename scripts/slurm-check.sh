@@ -71,7 +71,7 @@ await is_idle
 
 experiment=$scripts/../experiments/example.toml
 out="$work/it's a \$study"
-"$scripts/slurm-submit.sh" "$experiment" "$out" 4 --time=5 >/dev/null
+"$scripts/slurm-submit.sh" "$experiment" "$out" 4 --time=5 --array=%2 >/dev/null
 await is_done
 cat "$out"/logs/*.log
 "$NVEP" run "$experiment" --out "$work/straight"
