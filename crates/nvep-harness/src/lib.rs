@@ -22,12 +22,13 @@
 //! # Ok::<(), nvep_core::Error>(())
 //! ```
 
+mod agenda;
 mod experiment;
 mod ioh;
+mod label;
 mod merge;
 mod optima;
 mod options;
-mod plan;
 mod protocol;
 mod runner;
 mod stats;
@@ -36,7 +37,7 @@ mod study;
 
 pub use experiment::Experiment;
 pub use ioh::export_ioh;
-pub use merge::merge;
+pub use merge::{merge, merge_with};
 pub use options::{Event, RunOptions, Shard};
 pub use runner::{RunSummary, run};
 pub use study::Study;
@@ -44,8 +45,10 @@ pub use study::Study;
 /// What reports are made from. It is not part of the public API.
 #[doc(hidden)]
 pub mod analysis {
+    pub use crate::ioh::export_ioh_with_notes;
+    pub use crate::merge::keep_as_reproduction;
     pub use crate::protocol::{Design, Entry, Factor, Instance, Protocol, Trial};
     pub use crate::stats::*;
-    pub use crate::store::{Machine, Manifest};
-    pub use crate::study::{Cell, Column, Curves, Grid, Reference, Summary, TARGET_GAPS};
+    pub use crate::store::{Machine, Manifest, Origin};
+    pub use crate::study::{Curves, Grid, Reference, RunSet, SolverRuns, Summary, TARGET_GAPS};
 }

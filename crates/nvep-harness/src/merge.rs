@@ -5,8 +5,10 @@ use std::path::Path;
 
 use nvep_core::{Error, Result};
 
-use crate::plan::Plan;
-use crate::store::{Index, Manifest, Store, check_idle, read_fleets};
+use crate::agenda::Agenda;
+use crate::experiment::Experiment;
+use crate::options::RunOptions;
+use crate::store::{Fleets, Index, Manifest, Survey, check_idle, read_fleets};
 
 /// Joins the stores in `parts` into one in `folder`, and returns its number of runs.
 /// The parts stay as they are.
@@ -15,11 +17,68 @@ use crate::store::{Index, Manifest, Store, check_idle, read_fleets};
 /// If the parts are of different experiments or in use, a store that is in `folder` already gives
 /// a label another meaning, or runs are missing. The message names them, and nothing is written.
 pub fn merge(parts: &[impl AsRef<Path>], folder: impl AsRef<Path>) -> Result<usize> {
+    merge_with(parts, folder, &RunOptions::default())
+}
+
+/// [`merge`], which tells its notes to the observer of `options`.
+///
+/// # Errors
+/// As for [`merge`].
+pub fn merge_with(
+    parts: &[impl AsRef<Path>],
+    folder: impl AsRef<Path>,
+    options: &RunOptions,
+) -> Result<usize> {
     let folder = folder.as_ref();
     let parts: Vec<&Path> = parts.iter().map(AsRef::as_ref).collect();
+    let (mut merged, mut manifests) = read_parts(&parts)?;
+    let fleets = read_fleets(parts[0], &merged)?;
+    let survey = Survey::of(folder, false)?;
+    let mut sources = parts.clone();
+    // An earlier merge of a smaller experiment may be there, and its records stay.
+    if let Some(earlier) = survey.kept() {
+        merged.absorb_labels(earlier).map_err(|change| {
+            Error::input(format!("the store here does not fit the parts: {change}")).in_file(folder)
+        })?;
+        manifests.insert(0, earlier.clone());
+        sources.insert(0, folder);
+    }
+    let experiment = merged.experiment.clone();
+    let agenda = Agenda::new(&experiment);
+    let index = Index::build(&sources, &agenda, &fleets, |_, _| {})?;
+    merged.optima.clear();
+    for manifest in &mut manifests {
+        manifest.drop_false_optima(&experiment.instances, &index.best);
+        merged.absorb_optima(manifest);
+    }
+    check_complete(&merged, &agenda, &index)?;
+    merged.set_origins(manifests.iter().flat_map(Manifest::origins).cloned());
+    (merged.shard, merged.is_reproduction) = (None, false);
+    let store = survey.begin(&mut merged, Fleets { all: &fleets, sources: None }, options)?;
+    store.settle(&agenda, &fleets, &parts)?;
+    Ok(agenda.len())
+}
+
+/// Replaces the store in `folder` with the finished store of `experiment` in `scratch`, and marks
+/// it as a reproduction. Not part of the public API.
+pub fn keep_as_reproduction(
+    experiment: &Experiment,
+    scratch: &Path,
+    folder: &Path,
+    options: &RunOptions,
+) -> Result<()> {
+    let mut manifest = Manifest::read(scratch)?;
+    manifest.is_reproduction = true;
+    let fleets = Fleets { all: &experiment.fleets, sources: Some(&experiment.sources) };
+    let store = Survey::of(folder, true)?.begin(&mut manifest, fleets, options)?;
+    store.settle(&Agenda::new(&experiment.protocol), &experiment.fleets, &[scratch]).map(drop)
+}
+
+/// The first part's manifest with the labels of all, and each part's own.
+fn read_parts(parts: &[&Path]) -> Result<(Manifest, Vec<Manifest>)> {
     let first = *parts.first().ok_or_else(|| Error::input("there are no parts to merge"))?;
-    let mut merged = Manifest::read(first)?;
-    for &part in &parts {
+    let (mut merged, mut manifests) = (Manifest::read(first)?, Vec::new());
+    for &part in parts {
         check_idle(part)?;
         let manifest = Manifest::read(part)?;
         if let Some(difference) = difference(&merged, &manifest) {
@@ -29,52 +88,43 @@ pub fn merge(parts: &[impl AsRef<Path>], folder: impl AsRef<Path>) -> Result<usi
             ))
             .in_file(part));
         }
-        merged.absorb(&manifest).map_err(|change| {
+        merged.absorb_labels(&manifest).map_err(|change| {
             Error::input(format!("it does not fit the other parts: {change}")).in_file(part)
         })?;
+        manifests.push(manifest);
     }
-    let mut sources = parts.clone();
-    // An earlier merge of a smaller experiment may be there, and its records stay.
-    if Manifest::exists_in(folder) {
-        check_idle(folder)?;
-        merged.absorb(&Manifest::read(folder)?).map_err(|change| {
-            Error::input(format!("the store here does not fit the parts: {change}")).in_file(folder)
-        })?;
-        sources.push(folder);
-    }
-    let (fleets, shard) = (read_fleets(first, &merged)?, merged.shard.take());
-    let plan = Plan::new(&merged.experiment);
-    let index = Index::build(&sources, &plan, &fleets, |_, _| {})?;
-    let missing = index.missing();
-    let unsolved = (0..fleets.len())
-        .filter(|&number| !merged.optima.contains_key(&merged.experiment.instances[number].label));
-    let count = shard.map_or(1, |shard| shard.count.max(1));
-    let unfinished: BTreeSet<usize> =
-        missing.iter().copied().chain(unsolved).map(|number| number % count + 1).collect();
-    if !unfinished.is_empty() {
-        let what = if missing.is_empty() {
-            "the optima of some instances are missing".to_owned()
-        } else {
-            plan.describe(&missing)
-        };
-        let shards: Vec<String> =
-            unfinished.iter().map(|index| format!("{index}/{count}")).collect();
-        let damage: String = index.notes.iter().map(|note| format!("\n{note}")).collect();
-        return Err(Error::input(format!(
-            "{what}{damage}\nrun --shard {} to its end, and merge again with it",
-            shards.join(", ")
-        )));
-    }
-    let store = Store::lock(folder)?;
-    store.begin(&merged, &fleets, store.manifest()?.as_ref())?;
-    store.settle(&plan, &fleets, &parts)?;
-    Ok(plan.len())
+    Ok((merged, manifests))
 }
 
+/// Names what is missing, and the shards that should have it.
+fn check_complete(merged: &Manifest, agenda: &Agenda<'_>, index: &Index) -> Result<()> {
+    let missing = index.missing();
+    let instances = merged.experiment.instances.iter().zip(0..);
+    let unsolved = instances.filter(|(instance, _)| !merged.optima.contains_key(&instance.label));
+    let count = merged.shard.map_or(1, |shard| shard.count.max(1));
+    let numbers = missing.iter().copied().chain(unsolved.map(|(_, number)| number));
+    let unfinished: BTreeSet<usize> = numbers.map(|number| number % count + 1).collect();
+    if unfinished.is_empty() {
+        return Ok(());
+    }
+    let what = if missing.is_empty() {
+        "the optima of some instances are missing, or below a stored run, which --fresh mends"
+            .to_owned()
+    } else {
+        agenda.describe(&missing)
+    };
+    let shards: Vec<String> = unfinished.iter().map(|index| format!("{index}/{count}")).collect();
+    Err(Error::input(format!(
+        "{what}{}\nrun --shard {} to its end, and merge again with it",
+        index.damage(),
+        shards.join(", ")
+    )))
+}
+
+/// Versions of nvep may differ, since a seed gives the same run in all.
 fn difference(one: &Manifest, other: &Manifest) -> Option<&'static str> {
     let (a, b) = (&one.experiment, &other.experiment);
     let checks = [
-        (one.program != other.program, "the versions of nvep differ"),
         (a.name != b.name, "the names differ"),
         (a.seed != b.seed, "the seeds differ"),
         (a.instances != b.instances, "the instances differ"),

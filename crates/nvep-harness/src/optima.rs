@@ -1,28 +1,15 @@
-//! Each instance's optimum, or what the exact solver could say of it in time.
+//! Computes each instance's optimum, or what the exact solver could say of it in time.
 
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use nvep_core::Result;
-use nvep_solvers::{Options, solve};
+use nvep_solvers::{Options, Outcome, solve};
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
-use crate::store::{Manifest, Store};
-use crate::{Event, Experiment, RunOptions};
-
-/// The exact solver's result on one instance.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Optimum {
-    /// The best distance that it found.
-    pub(crate) distance: f64,
-    /// Whether that is proved optimal.
-    pub(crate) optimal: bool,
-    /// No order goes farther.
-    pub(crate) upper_bound: f64,
-    /// The seconds that it was allowed.
-    pub(crate) time_limit: f64,
-}
+use crate::experiment::Experiment;
+use crate::options::{Event, RunOptions};
+use crate::store::{Manifest, Optimum, Store};
 
 /// Adds the optima that the manifest lacks, or that had less time than they may have now.
 pub(crate) fn complete(
@@ -54,12 +41,16 @@ pub(crate) fn complete(
         options.check_interrupt()?;
         if !outcome.optimal {
             let gap = 100.0 * outcome.gap().unwrap_or(1.0);
-            options.tell(Event::Note(&format!("{label}: no proof within the limits; the best known value is within {gap:.3}% of the optimum")));
+            options.tell(Event::Note(&format!(
+                "{label}: no proof within the limits; the best known value is within {gap:.3}% of \
+                 the optimum"
+            )));
         }
         options.tell(Event::Step);
         let upper_bound = outcome.upper_bound.unwrap_or(f64::MAX);
         let (manifest, saved) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
-        manifest.optima.insert(label.to_owned(), Optimum { distance: outcome.distance, optimal: outcome.optimal, upper_bound, time_limit });
+        let Outcome { distance, optimal, .. } = outcome;
+        manifest.learn(label, Optimum { distance, optimal, upper_bound, time_limit });
         if saved.elapsed() >= SAVE_EVERY {
             store.save(manifest)?;
             *saved = Instant::now();

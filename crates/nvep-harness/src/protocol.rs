@@ -3,8 +3,12 @@
 use std::collections::BTreeMap;
 
 use nvep_core::Fleet;
+use nvep_solvers::Options;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+
+pub(crate) const MAX_RUNS: u64 = 10_000_000;
+pub(crate) const MAX_EVALUATIONS: u64 = 1_000_000_000_000;
 
 /// The resolved experiment, as the manifest stores it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +34,21 @@ impl Protocol {
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         let trials = self.design.iter().flat_map(|design| &design.trials);
         self.solvers.iter().chain(trials.map(|trial| &trial.solver))
+    }
+
+    /// The number of runs, the design's included.
+    pub fn runs(&self) -> usize {
+        let on_each: usize = self.solvers.iter().map(|entry| entry.runs).sum();
+        let designed = self.design.iter().map(|design| {
+            let on_each: usize = design.trials.iter().map(|trial| trial.solver.runs).sum();
+            on_each * design.instances.len()
+        });
+        on_each * self.instances.len() + designed.sum::<usize>()
+    }
+
+    pub(crate) fn entries_mut(&mut self) -> impl Iterator<Item = &mut Entry> {
+        let trials = self.design.iter_mut().flat_map(|design| &mut design.trials);
+        self.solvers.iter_mut().chain(trials.map(|trial| &mut trial.solver))
     }
 }
 
@@ -65,6 +84,16 @@ pub struct Entry {
     pub evaluations: Option<u64>,
     /// Every parameter's value.
     pub parameters: BTreeMap<String, f64>,
+}
+
+impl Entry {
+    /// The limits of each of its runs.
+    pub(crate) fn limits(&self) -> Options {
+        match self.evaluations {
+            Some(budget) => Options::default().evaluations(budget),
+            None => Options::default(),
+        }
+    }
 }
 
 /// Trials of one solver over levels of its parameters.

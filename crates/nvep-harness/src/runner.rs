@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use cpu_time::ThreadTime;
 use nvep_core::{Error, Result};
-use nvep_solvers::Options;
+use nvep_solvers::Clock;
 use rayon::prelude::*;
 
-use crate::plan::{Job, Plan};
-use crate::store::{Index, Manifest, Store, format_record};
-use crate::{Event, Experiment, RunOptions, optima};
+use crate::agenda::{Agenda, Task};
+use crate::experiment::Experiment;
+use crate::optima;
+use crate::options::{Event, RunOptions};
+use crate::store::{Fleets, Index, Manifest, Origin, Store, Survey, format_record};
 
 const MAX_THREADS: usize = 1024;
 
@@ -28,7 +29,8 @@ pub struct RunSummary {
 ///
 /// # Errors
 /// If a stored fleet, parameter or seed differs from the experiment's, another process is writing
-/// the store, a write fails, or the run is interrupted. Finished runs are kept in every case.
+/// the store, a file that nvep did not write is in the way, a write fails, or the run is
+/// interrupted. Finished runs are kept in every case.
 pub fn run(
     experiment: &Experiment,
     folder: impl AsRef<Path>,
@@ -40,62 +42,94 @@ pub fn run(
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads).build();
     let pool = pool.map_err(|cause| Error::failure(format!("cannot start threads: {cause}")))?;
-    let store = Store::lock(folder)?;
-    let mut manifest =
-        Manifest::new(experiment.protocol.clone(), options.shard, pool.current_num_threads());
-    let mut earlier = store.manifest()?;
-    if let Some(discarded) = earlier.take_if(|_| options.fresh) {
-        store.clear(&discarded)?;
-    }
-    if let Some(earlier) = &earlier {
-        manifest.absorb(earlier).map_err(|change| {
-            let way_out =
-                "use a new label or another --out, or discard the stored runs with --fresh";
-            Error::input(format!("{change}, so its stored runs no longer apply; {way_out}"))
-                .in_file(folder)
-        })?;
-        if earlier.program != manifest.program {
-            options.tell(Event::Note(&format!("the stored runs were made by {}", earlier.program)));
-        }
-    }
-    let plan = Plan::new(&experiment.protocol);
-    let index = Index::build(&[folder], &plan, &experiment.fleets, |_, _| {})?;
-    index.notes.iter().for_each(|note| options.tell(Event::Note(note)));
-    let mut pending = index.missing();
-    drop(index);
-    pending.retain(|&number| options.holds(number));
-    store.begin(&manifest, &experiment.fleets, earlier.as_ref())?;
+    let agenda = Agenda::new(&experiment.protocol);
+    let origin = Origin::here(pool.current_num_threads());
+    let Begun { store, mut manifest, pending } =
+        begin(experiment, &agenda, folder, origin, options)?;
 
     options.tell(Event::Stage("runs", pending.len()));
     let journal = store.journal()?;
     // Handing out runs one by one keeps all threads busy, and the journal nearly in order.
     pool.install(|| {
         pending.iter().par_bridge().try_for_each(|&number| {
-            journal.append(&compute(experiment, &plan, plan.job(number), options)?)?;
+            journal.append(&compute(experiment, &agenda, agenda.task(number), options)?)?;
             options.tell(Event::Step);
             Ok(())
         })
     })?;
     drop(journal);
-    store.settle(&plan, &experiment.fleets, &[])?;
+
+    let best = store.settle(&agenda, &experiment.fleets, &[])?.best;
+    for label in manifest.drop_false_optima(&experiment.protocol.instances, &best) {
+        let note = format!("{label}: a run exceeds the stored optimum, so that is computed again");
+        options.tell(Event::Note(&note));
+    }
     pool.install(|| optima::complete(experiment, &store, manifest, options))?;
-    let own = options.shard.map_or(plan.len(), |shard| shard.share_of(plan.len()));
+    let own = options.shard.map_or(agenda.len(), |shard| shard.share_of(agenda.len()));
     Ok(RunSummary { computed: pending.len(), reused: own - pending.len() })
+}
+
+/// A store that is ready for its runs.
+struct Begun {
+    store: Store,
+    manifest: Manifest,
+    /// The numbers of the runs to compute.
+    pending: Vec<usize>,
+}
+
+/// Checks the experiment against what `folder` holds, and only then starts to write there.
+fn begin(
+    experiment: &Experiment,
+    agenda: &Agenda<'_>,
+    folder: &Path,
+    here: Origin,
+    options: &RunOptions,
+) -> Result<Begun> {
+    let survey = Survey::of(folder, options.fresh)?;
+    let mut manifest = Manifest::new(experiment.protocol.clone(), options.shard, here.clone());
+    let mut pending: Vec<usize> = (0..agenda.len()).collect();
+    if let Some(earlier) = survey.kept() {
+        manifest.absorb_labels(earlier).map_err(|change| {
+            let way_out =
+                "use a new label or another --out, or discard the stored runs with --fresh";
+            Error::input(format!("{change}, so its stored runs no longer apply; {way_out}"))
+                .in_file(folder)
+        })?;
+        manifest.absorb_optima(earlier);
+        manifest.is_reproduction =
+            earlier.is_reproduction && earlier.experiment == manifest.experiment;
+        let index = Index::build(&[folder], agenda, &experiment.fleets, |_, _| {})?;
+        index.notes.iter().for_each(|note| options.tell(Event::Note(note)));
+        pending = index.missing();
+    }
+    pending.retain(|&number| options.holds(number));
+    if let Some(earlier) = survey.kept() {
+        manifest
+            .set_origins(earlier.origins().cloned().chain((!pending.is_empty()).then_some(here)));
+        if manifest.origins().count() > earlier.origins().count() {
+            let note = "the stored runs were made by another version or on another machine, so \
+                        their times may not compare with the new ones";
+            options.tell(Event::Note(note));
+        }
+    }
+    let fleets = Fleets { all: &experiment.fleets, sources: Some(&experiment.sources) };
+    let store = survey.begin(&mut manifest, fleets, options)?;
+    Ok(Begun { store, manifest, pending })
 }
 
 fn compute(
     experiment: &Experiment,
-    plan: &Plan<'_>,
-    job: Job,
+    agenda: &Agenda<'_>,
+    task: Task,
     options: &RunOptions,
 ) -> Result<String> {
-    let seed = plan.seed(job);
-    let limits = Options::default().seed(seed).interrupt(options.interrupt.clone());
-    let limits = plan.entries[job.entry].evaluations.into_iter().fold(limits, Options::evaluations);
-    let started = ThreadTime::now();
-    let outcome = experiment.solvers[job.entry].run(&experiment.fleets[job.instance], &limits)?;
-    let seconds = started.elapsed().as_secs_f64();
+    let seed = agenda.seed(task);
+    let limits =
+        agenda.entries[task.entry].limits().seed(seed).interrupt(options.interrupt.clone());
+    let stopwatch = Clock::for_runs().start();
+    let outcome = experiment.solvers[task.entry].run(&experiment.fleets[task.instance], &limits)?;
+    let seconds = stopwatch.elapsed().as_secs_f64();
     // The run may have been cut short, and must not pass for a whole one.
     options.check_interrupt()?;
-    Ok(format_record(plan.labels(job), job.run, seed, seconds, &outcome))
+    Ok(format_record(agenda.labels(task), task.run, seed, seconds, &outcome))
 }

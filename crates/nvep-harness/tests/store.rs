@@ -14,15 +14,15 @@ use tempfile::{TempDir, tempdir};
 
 const RUNS: usize = 2 * (3 + 3 + 1) + 2 * 2 * 2;
 
-/// Every record without its seconds, the third cell from the end.
+/// Every record's cells of format 1, without its seconds.
 fn records(folder: &Path) -> Vec<String> {
-    let text =
-        ["runs.csv", "doe.csv"].map(|file| fs::read_to_string(folder.join(file)).unwrap()).concat();
-    text.lines()
-        .map(|line| {
-            line.rsplitn(4, ',').enumerate().filter(|cell| cell.0 != 2).map(|cell| cell.1).collect()
-        })
-        .collect()
+    let untimed = |file| {
+        let mut reader = csv::Reader::from_path(folder.join(file)).unwrap();
+        let cells =
+            |row: csv::StringRecord| [0, 1, 2, 3, 4, 5, 7, 8].map(|cell| &row[cell]).join(",");
+        reader.records().map(|row| cells(row.unwrap())).collect::<Vec<_>>()
+    };
+    ["runs.csv", "doe.csv"].map(untimed).concat()
 }
 
 fn resume(text: &str, folder: &Path) -> usize {
@@ -228,7 +228,7 @@ fn a_store_of_format_1_opens_whole_and_a_later_format_is_refused() {
     assert_eq!(records(folder.path()), records(&stored));
 
     let path = folder.path().join("manifest.json");
-    fs::write(&path, fs::read_to_string(&path).unwrap().replace("\"format\": 1", "\"format\": 99"))
+    fs::write(&path, fs::read_to_string(&path).unwrap().replace("\"format\": 2", "\"format\": 99"))
         .unwrap();
     assert!(Study::open(folder.path()).unwrap_err().to_string().contains("format 99"));
 }

@@ -4,9 +4,9 @@ use nvep_core::Result;
 use nvep_core::support::unknown_name;
 use nvep_solvers::SolverSpec;
 
-use super::label::TRIAL_PREFIX;
 use super::solvers::Roster;
 use super::toml::Node;
+use crate::label::TRIAL_PREFIX;
 use crate::protocol::{Design, Factor, Instance, Trial};
 
 const MAX_TRIALS: usize = 10_000;

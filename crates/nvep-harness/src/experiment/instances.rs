@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use nvep_core::support::{cannot_read, quoted};
 use nvep_core::{Error, Family, Fleet, FleetReader, Result};
 
-use super::label;
 use super::toml::Node;
+use crate::label;
 use crate::protocol::Instance;
+use crate::store::is_record_file;
 
 const MAX_INSTANCES: usize = 100_000;
 const MAX_VEHICLES_IN_ALL: usize = 50_000_000;
@@ -18,6 +19,7 @@ const FAMILY_PARAMETERS: [&str; 3] = ["sigma", "gamma", "noise"];
 pub(super) struct Instances {
     pub(super) all: Vec<Instance>,
     pub(super) fleets: Vec<Fleet>,
+    pub(super) sources: Vec<PathBuf>,
     pub(super) notes: Vec<String>,
     /// In lower case, since some file systems know no other.
     labels: HashSet<String>,
@@ -72,6 +74,7 @@ impl Instances {
     fn add_file(&mut self, path: &Path, label: Option<String>, reader: &FleetReader) -> Result<()> {
         let file = reader.open(path)?;
         self.notes.extend(file.notes);
+        self.sources.push(path.to_owned());
         self.check_room(1, file.fleet.vehicles())?;
         self.add(label.unwrap_or_else(|| stem(path)), file.fleet, None)
     }
@@ -155,9 +158,12 @@ fn matching_files(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
     let mut files = paths
         .map(|path| path.map_err(|cause| cannot_read(cause.path(), cause.error())))
         .collect::<Result<Vec<_>>>()?;
-    // Hidden files and Excel's lock files are never fleets.
+    // Hidden files, Excel's lock files and a store's records are never fleets.
     files.retain(|path| {
-        path.is_file() && !stem(path).starts_with('.') && !stem(path).starts_with("~$")
+        path.is_file()
+            && !stem(path).starts_with('.')
+            && !stem(path).starts_with("~$")
+            && !is_record_file(path)
     });
     files.sort_by(|a, b| label::natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
     if files.is_empty() {

@@ -2,25 +2,22 @@
 
 mod design;
 mod instances;
-pub(crate) mod label;
 mod solvers;
 mod toml;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use instances::Instances;
-use nvep_core::support::{count_of, decode, read_file};
+use nvep_core::support::{count_of, decode, read_file_within};
 use nvep_core::{Error, Fleet, FleetReader, Result};
-use nvep_solvers::{Configured, Options, Registry};
+use nvep_solvers::{Configured, Registry};
 use solvers::Roster;
 
 use self::toml::Document;
-use crate::plan::Plan;
-use crate::protocol::{Instance, Protocol};
+use crate::label;
+use crate::protocol::{Instance, MAX_EVALUATIONS, MAX_RUNS, Protocol};
 
-pub(crate) const MAX_RUNS: u64 = 10_000_000;
-const MAX_EVALUATIONS: u64 = 1_000_000_000_000;
-const MAX_FILE_BYTES: usize = 16 << 20;
+const MAX_FILE_BYTES: u64 = 16 << 20;
 const KEYS: [&str; 10] = [
     "name",
     "seed",
@@ -39,6 +36,8 @@ const KEYS: [&str; 10] = [
 pub struct Experiment {
     pub(crate) protocol: Protocol,
     pub(crate) fleets: Vec<Fleet>,
+    /// The files that fleets were read from.
+    pub(crate) sources: Vec<PathBuf>,
     /// One for each of [`Protocol::entries`].
     pub(crate) solvers: Vec<Configured>,
     notes: Vec<String>,
@@ -62,7 +61,7 @@ impl Experiment {
         encoding: Option<&str>,
         registry: &Registry,
     ) -> Result<Self> {
-        let (path, bytes) = (path.as_ref(), read_file(path.as_ref())?);
+        let (path, bytes) = (path.as_ref(), read_file_within(path.as_ref(), MAX_FILE_BYTES)?);
         let decoded = decode(&bytes, encoding).map_err(|error| error.in_file(path))?;
         let mut experiment = Self::parse(&decoded.text, path, registry)?;
         experiment.notes.extend(decoded.note.map(|note| format!("{}: {note}", path.display())));
@@ -80,7 +79,7 @@ impl Experiment {
     }
 
     fn resolve(text: &str, folder: &Path, registry: &Registry) -> Result<Self> {
-        if text.len() > MAX_FILE_BYTES {
+        if text.len() as u64 > MAX_FILE_BYTES {
             return Err(Error::input("an experiment file may have at most 16 MiB"));
         }
         let document = Document::parse(text)?;
@@ -104,7 +103,8 @@ impl Experiment {
             .into_iter()
             .map(|solver| roster.add_solver(solver))
             .collect::<Result<Vec<_>>>()?;
-        let Instances { all: instances, fleets, notes, .. } = Instances::load(root, folder)?;
+        let Instances { all: instances, fleets, sources, notes, .. } =
+            Instances::load(root, folder)?;
         let design = root
             .get("design")
             .map(|design| design::resolve(design, &instances, &mut roster))
@@ -121,7 +121,7 @@ impl Experiment {
             solvers,
             design,
         };
-        let experiment = Self { protocol, fleets, solvers: roster.configured, notes };
+        let experiment = Self { protocol, fleets, sources, solvers: roster.configured, notes };
         if experiment.runs() as u64 > MAX_RUNS {
             return Err(Error::input(format!(
                 "it has {} runs, but the limit is {MAX_RUNS}",
@@ -158,6 +158,7 @@ impl Experiment {
                     instance.vehicles
                 ));
             }
+            self.sources.push(path);
             *fleet = file.fleet;
             *instance = Instance::new(instance.label.clone(), fleet, None);
         }
@@ -172,7 +173,7 @@ impl Experiment {
 
     /// The number of runs, the design's included.
     pub fn runs(&self) -> usize {
-        Plan::new(&self.protocol).len()
+        self.protocol.runs()
     }
 
     /// Each instance's label and fleet.
@@ -200,9 +201,7 @@ impl Experiment {
         for (index, (entry, solver)) in self.protocol.entries().zip(&self.solvers).enumerate() {
             let vehicles =
                 if index < self.protocol.solvers.len() { largest } else { largest_designed };
-            let options =
-                entry.evaluations.into_iter().fold(Options::default(), Options::evaluations);
-            warnings.extend(solver.forecast(vehicles.unwrap_or(1), &options)?);
+            warnings.extend(solver.forecast(vehicles.unwrap_or(1), &entry.limits())?);
         }
         warnings.dedup();
         Ok(warnings)

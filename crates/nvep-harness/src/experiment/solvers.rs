@@ -7,8 +7,8 @@ use nvep_core::support::quoted;
 use nvep_solvers::{Configured, Registry, SolverKind, SolverSpec};
 
 use super::toml::Node;
-use super::{MAX_EVALUATIONS, MAX_RUNS, label};
-use crate::protocol::Entry;
+use crate::label;
+use crate::protocol::{Entry, MAX_EVALUATIONS, MAX_RUNS};
 
 const MAX_SOLVERS: usize = 1_000;
 

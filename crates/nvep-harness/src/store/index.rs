@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use nvep_core::support::{cannot_read, count_of};
 use nvep_core::{Error, Fleet, Result};
 
-use super::record::{HEADER, Record};
-use super::{RETIRED_FILE, record_files};
-use crate::plan::{Job, Plan};
+use super::files::{FOREIGN_RECORDS, RETIRED, record_files};
+use super::record::{HEADER, Record, is_header, missing_cells};
+use crate::agenda::{Agenda, Task};
 
 /// Where a line starts.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +27,8 @@ pub(crate) struct Index {
     /// Records that belong in the file of retired runs.
     pub(super) retired: Vec<Location>,
     retired_keys: HashSet<(String, String, usize)>,
+    /// The greatest distance of a planned run on each instance.
+    pub(crate) best: Vec<f64>,
     /// One for each file with damaged lines.
     pub(crate) notes: Vec<String>,
 }
@@ -35,56 +37,66 @@ impl Index {
     /// Reads the stores in `folders`, and shows `visit` each planned run's first sound record.
     pub(crate) fn build(
         folders: &[&Path],
-        plan: &Plan<'_>,
+        agenda: &Agenda<'_>,
         fleets: &[Fleet],
-        mut visit: impl FnMut(Job, &Record<'_>),
+        mut visit: impl FnMut(Task, &Record<'_>),
     ) -> Result<Self> {
-        let mut index = Self { planned: vec![None; plan.len()], ..Self::default() };
-        for path in
-            folders.iter().flat_map(|folder| record_files(folder)).filter(|path| path.exists())
-        {
-            let (file, is_retired) = (index.files.len() as u32, path.ends_with(RETIRED_FILE));
-            let mut damaged = (0, 0);
-            each_line(&path, |line, offset, record| {
-                let location = Location { file, offset };
-                let is_sound = record.is_some_and(|record| {
-                    let number = plan.number(&record.instance, &record.solver, record.run);
-                    if let Some((number, job)) = number.map(|number| (number, plan.job(number))) {
-                        if record.seed != plan.seed(job) || !record.is_sound(&fleets[job.instance])
-                        {
-                            return false;
-                        }
-                        if index.planned[number].is_none() {
-                            index.planned[number] = Some(location);
-                            visit(job, &record);
-                        }
-                    }
-                    // A record that is planned again stays retired too, or a crash could lose it.
-                    if (number.is_none() || is_retired)
-                        && index.retired_keys.insert((
-                            record.instance.into(),
-                            record.solver.into(),
-                            record.run,
-                        ))
-                    {
-                        index.retired.push(location);
-                    }
-                    true
-                });
-                if !is_sound {
-                    damaged = (damaged.0 + 1, if damaged.0 == 0 { line } else { damaged.1 });
-                }
-            })?;
-            if let (count @ 1.., first) = damaged {
-                index.notes.push(format!(
-                    "{}: ignored {}, from line {first} on",
-                    path.display(),
-                    count_of(count, "damaged record")
-                ));
-            }
-            index.files.push(path);
+        let (planned, best) = (vec![None; agenda.len()], vec![0.0; fleets.len()]);
+        let mut index = Self { planned, best, ..Self::default() };
+        for path in folders.iter().flat_map(|folder| record_files(folder)) {
+            index.read_file(path, agenda, fleets, &mut visit)?;
         }
         Ok(index)
+    }
+
+    fn read_file(
+        &mut self,
+        path: PathBuf,
+        agenda: &Agenda<'_>,
+        fleets: &[Fleet],
+        visit: &mut impl FnMut(Task, &Record<'_>),
+    ) -> Result<()> {
+        let (file, is_retired) = (self.files.len() as u32, path.ends_with(RETIRED));
+        let mut damaged_lines = Vec::new();
+        each_line(&path, |line, offset, record| {
+            let Some(record) = record else { return damaged_lines.push(line) };
+            let location = Location { file, offset };
+            let Some(number) = agenda.number(&record.instance, &record.solver, record.run) else {
+                return self.retire(record, location);
+            };
+            let task = agenda.task(number);
+            let budget = agenda.entries[task.entry].evaluations;
+            if record.seed != agenda.seed(task) || !record.is_sound(&fleets[task.instance], budget)
+            {
+                return damaged_lines.push(line);
+            }
+            if self.planned[number].is_none() {
+                self.planned[number] = Some(location);
+                self.best[task.instance] = self.best[task.instance].max(record.distance);
+                visit(task, &record);
+            }
+            // A record that is planned again stays retired too, or a crash could lose it.
+            if is_retired {
+                self.retire(record, location);
+            }
+        })?;
+        if let Some(first) = damaged_lines.first() {
+            let damaged = count_of(damaged_lines.len(), "damaged record");
+            self.notes.push(format!("{}: ignored {damaged}, from line {first} on", path.display()));
+        }
+        self.files.push(path);
+        Ok(())
+    }
+
+    fn retire(&mut self, record: Record<'_>, location: Location) {
+        if self.retired_keys.insert((record.instance.into(), record.solver.into(), record.run)) {
+            self.retired.push(location);
+        }
+    }
+
+    /// The notes, each on a new line, for the end of a message.
+    pub(crate) fn damage(&self) -> String {
+        self.notes.iter().map(|note| format!("\n{note}")).collect()
     }
 
     /// The numbers of the runs that have no record.
@@ -102,7 +114,7 @@ impl Index {
         const MOST_OPEN: usize = 200;
         let mut readers: Vec<Option<(BufReader<File>, u64)>> =
             self.files.iter().map(|_| None).collect();
-        let (mut open, mut line) = (0, Vec::new());
+        let (mut open, mut line) = (0, String::new());
         out.write_all(HEADER.as_bytes())?;
         for Location { file, offset } in locations {
             let (mut reader, position) = match readers[file as usize].take() {
@@ -114,9 +126,8 @@ impl Index {
             };
             reader.seek_relative(offset as i64 - position as i64)?;
             line.clear();
-            let length = reader.read_until(b'\n', &mut line)?;
-            out.write_all(line.trim_ascii_end())?;
-            out.write_all(b"\n")?;
+            let length = reader.read_line(&mut line)?;
+            writeln!(out, "{}{}", line.trim_end(), missing_cells(&line))?;
             if open < MOST_OPEN {
                 readers[file as usize] = Some((reader, offset + length as u64));
                 open += 1;
@@ -142,11 +153,8 @@ fn each_line(path: &Path, mut visit: impl FnMut(usize, u64, Option<Record<'_>>))
             str::from_utf8(&bytes).ok().and_then(|text| text.strip_suffix('\n')).map(str::trim_end);
         if line > 1 {
             visit(line, offset, text.and_then(Record::parse));
-        } else if bytes.ends_with(b"\n")
-            && text.map(|text| text.trim_start_matches('\u{feff}')) != Some(HEADER.trim_end())
-        {
-            let cause = "another program has changed this file's columns or encoding; restore it, or delete it to have its runs computed again";
-            return Err(Error::input(cause).at_line(1).in_file(path));
+        } else if !is_header(&bytes) {
+            return Err(Error::input(FOREIGN_RECORDS).at_line(1).in_file(path));
         }
         offset += bytes.len() as u64;
     }

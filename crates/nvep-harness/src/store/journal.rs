@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 use nvep_core::Result;
 use nvep_core::support::cannot_write;
 
+use super::files::JOURNAL;
 use super::record::HEADER;
 
-pub(super) const FILE: &str = "journal.csv";
 /// A killed process loses nothing that it wrote; a power cut loses about this much.
 const SYNC_EVERY: Duration = Duration::from_secs(1);
 
@@ -25,7 +25,7 @@ pub(crate) struct Journal {
 impl Journal {
     /// Opens it for appending, without the torn line that a crash may have left at its end.
     pub(super) fn open(folder: &Path) -> Result<Self> {
-        let path = folder.join(FILE);
+        let path = folder.join(JOURNAL);
         let open = || {
             let mut file =
                 File::options().read(true).write(true).create(true).truncate(false).open(&path)?;

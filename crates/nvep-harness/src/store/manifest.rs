@@ -1,87 +1,88 @@
 //! What a store says about itself.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
+use std::fmt::Display;
 use std::path::Path;
 
-use nvep_core::support::{decode, quoted, read_file, write_atomically};
+use nvep_core::support::folder::is_plain_path;
+use nvep_core::support::{decode, read_file, read_start, write_atomically};
 use nvep_core::{Error, Result};
-use nvep_solvers::VectorPath;
+use nvep_solvers::Registry;
 use serde::{Deserialize, Serialize};
 
-use crate::Shard;
-use crate::experiment::{MAX_RUNS, label};
-use crate::optima::Optimum;
-use crate::protocol::{Entry, Instance, Protocol};
+use super::changes::{retired_instances, retired_solvers};
+use super::files::record_files;
+use super::optimum::Optimum;
+use super::origin::Origin;
+use crate::label;
+use crate::options::Shard;
+use crate::protocol::{Entry, Instance, MAX_RUNS, Protocol};
 
-pub(super) const FILE: &str = "manifest.json";
-const FORMAT: u64 = 1;
+const FILE: &str = "manifest.json";
+pub(super) const FLEET_FOLDER: &str = "instances";
+const FORMAT: u64 = 2;
 
-/// The contents of `manifest.json`.
+/// The contents of `manifest.json`. What has a default came with format 2.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Manifest {
     format: u64,
-    /// The program and version that last ran it.
-    pub program: String,
-    /// Where that was.
-    pub machine: Machine,
+    /// What made the first runs.
+    #[serde(flatten)]
+    origin: Origin,
+    /// What made later ones, where it differs.
+    #[serde(default)]
+    other_origins: Vec<Origin>,
+    /// Whether `nvep reproduce` wrote it, and so may replace it.
+    #[serde(default)]
+    pub is_reproduction: bool,
     pub(crate) shard: Option<Shard>,
     /// The resolved experiment.
     pub experiment: Protocol,
     /// By instance.
     pub(crate) optima: BTreeMap<String, Optimum>,
+    /// By instance, for the copies that are not at `instances/LABEL.csv`.
+    #[serde(default)]
+    pub(super) fleet_files: BTreeMap<String, String>,
     /// What earlier versions of the experiment had. Their labels stay taken, as their records stay.
     retired_instances: Vec<Instance>,
     retired_solvers: Vec<Entry>,
 }
 
-/// The computer that made a store's timings.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Machine {
-    /// The operating system and architecture.
-    pub system: String,
-    /// The processor, where the system tells.
-    pub processor: Option<String>,
-    /// The instruction set of the kernels.
-    pub vector_path: String,
-    /// Threads used.
-    pub threads: usize,
-}
-
 impl Manifest {
-    pub(crate) fn new(experiment: Protocol, shard: Option<Shard>, threads: usize) -> Self {
-        let about = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-        let model = about
-            .lines()
-            .find(|line| line.starts_with("model name"))
-            .and_then(|line| line.split_once(": "));
-        let machine = Machine {
-            system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
-            processor: model.map(|(_, name)| name.to_owned()),
-            vector_path: VectorPath::best().name().to_owned(),
-            threads,
-        };
-        let program = concat!("nvep ", env!("CARGO_PKG_VERSION")).to_owned();
+    pub(crate) fn new(experiment: Protocol, shard: Option<Shard>, origin: Origin) -> Self {
         Self {
             format: FORMAT,
-            program,
-            machine,
+            origin,
+            other_origins: Vec::new(),
+            is_reproduction: false,
             shard,
             experiment,
             optima: BTreeMap::new(),
+            fleet_files: BTreeMap::new(),
             retired_instances: Vec::new(),
             retired_solvers: Vec::new(),
         }
     }
 
-    pub(crate) fn exists_in(folder: &Path) -> bool {
-        folder.join(FILE).exists()
+    /// Whether `folder` has a file of its name.
+    pub fn exists_in(folder: &Path) -> bool {
+        folder.join(FILE).symlink_metadata().is_ok()
     }
 
-    pub(crate) fn read(folder: &Path) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Version {
-            format: u64,
-        }
+    /// Whether the unreadable file in `folder` was a manifest of a format that this nvep knows.
+    pub fn is_damaged_in(folder: &Path) -> bool {
+        let Some(mut start) = read_start(&folder.join(FILE)) else { return false };
+        start.retain(|&byte| byte != 0 && !byte.is_ascii_whitespace());
+        (1..=FORMAT).any(|format| {
+            let opening = format!(r#"{{"format":{format},"program":"nvep"#).into_bytes();
+            // Too little may be left to tell, and then the records beside it must.
+            start.starts_with(&opening)
+                || (opening.starts_with(&start) && record_files(folder).next().is_some())
+        })
+    }
+
+    /// Reads the manifest of the store in `folder`, and brings it to the present format.
+    pub fn read(folder: &Path) -> Result<Self> {
         if !Self::exists_in(folder) {
             return Err(Error::input(format!(
                 "there is no {FILE} here, so this is not a folder that `nvep run` wrote"
@@ -89,23 +90,48 @@ impl Manifest {
             .in_file(folder));
         }
         let path = folder.join(FILE);
-        let bytes = read_file(&path)?;
-        let text = decode(&bytes, None).map_err(|error| error.in_file(&path))?.text;
-        let refuse = |cause: String| Error::input(cause).in_file(&path);
-        let damaged = |cause: serde_json::Error| refuse(format!("not a valid manifest: {cause}"));
-        let format = serde_json::from_str::<Version>(&text).map_err(damaged)?.format;
-        if format != FORMAT {
-            return Err(refuse(format!(
-                "the store has format {format}, but this nvep reads format {FORMAT}; use a newer nvep"
-            )));
+        let mut manifest = Self::parse(&read_file(&path)?).map_err(|cause| {
+            let way_out = if Self::is_damaged_in(folder) {
+                "restore it, or discard the stored runs with `nvep run --fresh`"
+            } else {
+                "nvep leaves it alone, so use another folder"
+            };
+            Error::input(format!("{cause}; {way_out}")).in_file(&path)
+        })?;
+        manifest.migrate();
+        Ok(manifest)
+    }
+
+    fn parse(bytes: &[u8]) -> Result<Self, String> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u64,
         }
-        let manifest: Self = serde_json::from_str(&text).map_err(damaged)?;
-        if !manifest.is_consistent() {
-            return Err(refuse(
-                "not a valid manifest: its experiment contradicts itself".to_owned(),
+        let invalid = |cause: &dyn Display| format!("not a valid manifest: {cause}");
+        let text = decode(bytes, None).map_err(|cause| invalid(&cause))?.text;
+        let format =
+            serde_json::from_str::<Version>(&text).map_err(|cause| invalid(&cause))?.format;
+        if !(1..=FORMAT).contains(&format) {
+            return Err(format!(
+                "the store has format {format}, and only a newer nvep reads beyond {FORMAT}"
             ));
         }
+        let manifest: Self = serde_json::from_str(&text).map_err(|cause| invalid(&cause))?;
+        if !manifest.is_consistent() {
+            return Err(invalid(&"its experiment contradicts itself"));
+        }
         Ok(manifest)
+    }
+
+    /// A parameter that came with a later release has its default, which keeps what a seed gives.
+    fn migrate(&mut self) {
+        self.format = FORMAT;
+        let registry = Registry::default();
+        for entry in self.experiment.entries_mut().chain(&mut self.retired_solvers) {
+            for parameter in registry.get(&entry.name).iter().flat_map(|spec| spec.parameters()) {
+                entry.parameters.entry(parameter.name.to_owned()).or_insert(parameter.default);
+            }
+        }
     }
 
     /// Whether every index and label can be used without a further check.
@@ -132,7 +158,8 @@ impl Manifest {
         entries_fit
             && labels_fit
             && design_fits
-            && (1..=MAX_RUNS).contains(&(crate::plan::Plan::new(&self.experiment).len() as u64))
+            && self.fleet_files.values().all(|name| is_plain_path(name))
+            && (1..=MAX_RUNS).contains(&(self.experiment.runs() as u64))
     }
 
     pub(super) fn write(&self, folder: &Path) -> Result<()> {
@@ -147,65 +174,75 @@ impl Manifest {
         self.experiment.instances.iter().chain(&self.retired_instances)
     }
 
-    /// Takes over the optima and retired labels of a manifest whose records join this one's.
+    /// Whether it keeps records of instances or solvers that its experiment no longer has.
+    pub fn has_retired(&self) -> bool {
+        !self.retired_instances.is_empty() || !self.retired_solvers.is_empty()
+    }
+
+    /// The name of the store's copy of a fleet.
+    pub(super) fn fleet_file(&self, Instance { label, .. }: &Instance) -> String {
+        let usual = || format!("{FLEET_FOLDER}/{label}.csv");
+        self.fleet_files.get(label).cloned().unwrap_or_else(usual)
+    }
+
+    /// Every program and machine that made some of the runs.
+    pub fn origins(&self) -> impl Iterator<Item = &Origin> {
+        [&self.origin].into_iter().chain(&self.other_origins)
+    }
+
+    /// Takes note that `origins` made all the runs.
+    pub(crate) fn set_origins(&mut self, origins: impl IntoIterator<Item = Origin>) {
+        let mut origins = origins.into_iter();
+        let Some(first) = origins.next() else { return };
+        (self.origin, self.other_origins) = (first, Vec::new());
+        for origin in origins {
+            if !self.origins().any(|known| known.is_like(&origin)) {
+                self.other_origins.push(origin);
+            }
+        }
+    }
+
+    /// Adds to what is known of an instance's optimum.
+    pub(crate) fn learn(&mut self, label: &str, optimum: Optimum) {
+        let known = self.optima.entry(label.to_owned()).or_insert(optimum);
+        *known = known.join(optimum);
+    }
+
+    /// Forgets each optimum that the `best` run on its instance exceeds, and returns their labels.
+    pub(crate) fn drop_false_optima(
+        &mut self,
+        instances: &[Instance],
+        best: &[f64],
+    ) -> Vec<String> {
+        let mut dropped = Vec::new();
+        for (Instance { label, .. }, &best) in instances.iter().zip(best) {
+            if self.optima.get(label).is_some_and(|optimum| !optimum.allows(best)) {
+                self.optima.remove(label);
+                dropped.push(label.clone());
+            }
+        }
+        dropped
+    }
+
+    /// Takes over the retired labels of a manifest whose records join this one's.
     /// If a label has changed its meaning, says how.
-    pub(crate) fn absorb(&mut self, earlier: &Self) -> Result<(), String> {
-        let now = &self.experiment;
-        if earlier.experiment.seed != now.seed {
-            return Err(format!(
-                "the seed was {} and is now {}",
-                earlier.experiment.seed, now.seed
-            ));
+    pub(crate) fn absorb_labels(&mut self, earlier: &Self) -> Result<(), String> {
+        let (was, is) = (earlier.experiment.seed, self.experiment.seed);
+        if was != is {
+            return Err(format!("the seed was {was} and is now {is}"));
         }
-        let fleets: HashMap<String, &Instance> =
-            self.instances().map(|instance| (instance.label.to_lowercase(), instance)).collect();
-        let (mut retired_instances, mut retired_solvers) = (Vec::new(), Vec::new());
-        for old in earlier.instances() {
-            match fleets.get(&old.label.to_lowercase()) {
-                Some(new) if (&new.label, &new.fingerprint) != (&old.label, &old.fingerprint) => {
-                    return Err(format!(
-                        "the fleet of instance {} has changed",
-                        quoted(&old.label)
-                    ));
-                }
-                Some(_) => {}
-                None => retired_instances.push(old.clone()),
-            }
-        }
-        let entries: HashMap<&str, &Entry> = now
-            .entries()
-            .chain(&self.retired_solvers)
-            .map(|entry| (&*entry.label, entry))
-            .collect();
-        for old in earlier.experiment.entries().chain(&earlier.retired_solvers) {
-            match entries.get(&*old.label).map(|new| change(old, new)) {
-                Some(Some(change)) => {
-                    return Err(format!("solver {} has changed: {change}", quoted(&old.label)));
-                }
-                Some(None) => {}
-                None => retired_solvers.push(old.clone()),
-            }
-        }
-        self.retired_instances.extend(retired_instances);
-        self.retired_solvers.extend(retired_solvers);
-        self.optima.extend(earlier.optima.clone());
+        let instances = retired_instances(earlier.instances(), self.instances())?;
+        let solvers = retired_solvers(earlier.entries(), self.entries())?;
+        self.retired_instances.extend(instances);
+        self.retired_solvers.extend(solvers);
         Ok(())
     }
-}
 
-/// A parameter that only one of them has came with a later release, and is no change.
-fn change(old: &Entry, new: &Entry) -> Option<String> {
-    let budget = |entry: &Entry| {
-        entry.evaluations.map_or("unlimited".to_owned(), |budget| budget.to_string())
-    };
-    let parameters = old.parameters.iter().filter_map(|(name, was)| {
-        Some((&**name, was.to_string(), new.parameters.get(name)?.to_string()))
-    });
-    let fixed =
-        [("name", old.name.clone(), new.name.clone()), ("evaluations", budget(old), budget(new))];
-    fixed
-        .into_iter()
-        .chain(parameters)
-        .find(|(_, was, is)| was != is)
-        .map(|(key, was, is)| format!("`{key}` was {was} and is now {is}"))
+    pub(crate) fn absorb_optima(&mut self, earlier: &Self) {
+        earlier.optima.iter().for_each(|(label, &optimum)| self.learn(label, optimum));
+    }
+
+    fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.experiment.entries().chain(&self.retired_solvers)
+    }
 }

@@ -7,8 +7,31 @@ use nvep_core::Fleet;
 use nvep_core::support::{csv_text, from_csv_text};
 use nvep_solvers::Outcome;
 
+use super::trace::Trace;
+use crate::stats::ties;
+
 pub(super) const HEADER: &str =
-    "instance,solver,run,seed,distance,evaluations,seconds,order,trace\n";
+    "instance,solver,run,seed,distance,evaluations,seconds,order,trace,reached\n";
+const TRACE_ROUNDING: f64 = 1e-6;
+const COLUMNS_OF_FORMAT_1: usize = 9;
+/// What a line of format 1 lacks. The cells stay empty, since their values are not known.
+const LATER_CELLS: &str = ",";
+
+/// Whether `line` is the header of either format, or the start of one that a crash cut short.
+pub(super) fn is_header(line: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(line);
+    let names = text.trim_start_matches('\u{feff}').trim_end();
+    let is_whole = HEADER.trim_end() == names
+        || HEADER.split(',').take(COLUMNS_OF_FORMAT_1).eq(names.split(','));
+    is_whole || (!text.ends_with('\n') && HEADER.starts_with(names.trim_end_matches('\0')))
+}
+
+/// What brings a sound line to the present format.
+pub(super) fn missing_cells(line: &str) -> &'static str {
+    let after_labels = split_label(line).and_then(|(_, rest)| split_label(rest));
+    let cells = after_labels.map(|(_, rest)| 2 + rest.split(',').count());
+    if cells == Some(COLUMNS_OF_FORMAT_1) { LATER_CELLS } else { "" }
+}
 
 /// A parsed line. The long cells stay text until they are needed.
 #[derive(Clone, Debug)]
@@ -22,9 +45,11 @@ pub(crate) struct Record<'a> {
     pub(crate) seconds: f64,
     order: &'a str,
     trace: &'a str,
+    /// The evaluation at which the run first tied its distance. The trace is too rounded to tell.
+    reached: Option<u64>,
 }
 
-/// A finished run's line. The trace is rounded, which halves a store; `distance` never is.
+/// A finished run's line.
 pub(crate) fn format_record(
     (instance, solver): (&str, &str),
     run: usize,
@@ -32,7 +57,7 @@ pub(crate) fn format_record(
     seconds: f64,
     outcome: &Outcome,
 ) -> String {
-    let Outcome { distance, evaluations, .. } = outcome;
+    let Outcome { distance, evaluations, improvements, .. } = outcome;
     let mut line = format!(
         "{},{},{run},{seed},{distance:?},{evaluations},{seconds:.9},",
         csv_text(instance),
@@ -42,39 +67,48 @@ pub(crate) fn format_record(
         let _ = write!(line, "{} ", vehicle + 1);
     }
     line.pop();
-    let mut separator = ',';
-    for step in &outcome.improvements {
-        let rounded = format!("{:.6e}", step.distance);
-        let _ = write!(line, "{separator}{}:{}", step.evaluation, rounded.trim_end_matches("e0"));
-        separator = ' ';
-    }
-    line + "\n"
+    let reached = improvements.iter().find(|step| ties(step.distance, *distance));
+    let reached = reached.map_or(*evaluations, |step| step.evaluation);
+    let _ = writeln!(line, ",{},{reached}", Trace::text(improvements));
+    line
 }
 
 impl<'a> Record<'a> {
-    /// Parses a line without its end.
+    /// Parses a line of either format, without its end.
     pub(super) fn parse(line: &'a str) -> Option<Self> {
         let (instance, rest) = split_label(line)?;
         let (solver, rest) = split_label(rest)?;
         let mut cells = rest.split(',');
-        let record = Self {
+        let mut record = Self {
             instance,
             solver,
             run: cells.next()?.parse().ok()?,
             seed: cells.next()?.parse().ok()?,
             distance: cells.next()?.parse().ok()?,
             evaluations: cells.next()?.parse().ok()?,
-            seconds: cells.next()?.parse().ok().filter(|seconds: &f64| seconds.is_finite())?,
+            seconds: cells.next()?.parse().ok()?,
             order: cells.next()?,
             trace: cells.next()?,
+            reached: None,
         };
+        if let Some(reached) = cells.next() {
+            record.reached = if reached.is_empty() { None } else { Some(reached.parse().ok()?) };
+        }
         cells.next().is_none().then_some(record)
     }
 
-    /// Whether the order gives the distance and the trace ends at it, which damage does not survive.
-    pub(super) fn is_sound(&self, fleet: &Fleet) -> bool {
-        self.order().is_some_and(|order| fleet.distance(&order) == Ok(self.distance))
-            && self.trace().is_some()
+    /// Whether a run on `fleet` within `budget` can have given it. Damage does not survive that.
+    pub(super) fn is_sound(&self, fleet: &Fleet, budget: Option<u64>) -> bool {
+        let is_near_the_end = |trace: &Trace, reached: u64| {
+            let step = trace.steps().iter().find(|step| step.0 == reached);
+            step.is_some_and(|step| step.1 >= self.distance * (1.0 - TRACE_ROUNDING))
+        };
+        (0.0..f64::INFINITY).contains(&self.seconds)
+            && budget.is_none_or(|budget| self.evaluations <= budget)
+            && self.order().is_some_and(|order| fleet.distance(&order) == Ok(self.distance))
+            && self.written_trace().is_some_and(|trace| {
+                self.reached.is_none_or(|reached| is_near_the_end(&trace, reached))
+            })
     }
 
     /// 0-based.
@@ -82,32 +116,13 @@ impl<'a> Record<'a> {
         self.order.split(' ').map(|row| row.parse::<usize>().ok()?.checked_sub(1)).collect()
     }
 
-    pub(crate) fn trace(&self) -> Option<Vec<(u64, f64)>> {
-        parse_trace(self.trace, self.distance, self.evaluations, 1e-6)
+    pub(crate) fn trace(&self) -> Option<Trace> {
+        Some(self.written_trace()?.ending_at(self.distance, self.reached))
     }
-}
 
-/// The `evaluation:distance` steps of a run, if they rise from evaluation 1 to `distance`, within
-/// a relative `tolerance`. The last step gets the exact distance.
-pub(crate) fn parse_trace(
-    text: &str,
-    distance: f64,
-    evaluations: u64,
-    tolerance: f64,
-) -> Option<Vec<(u64, f64)>> {
-    let step = |step: &str| {
-        let (evaluation, reached) = step.split_once(':')?;
-        Some((evaluation.parse().ok()?, reached.parse().ok()?))
-    };
-    let mut trace: Vec<(u64, f64)> = text.split_whitespace().map(step).collect::<Option<_>>()?;
-    let (first, last) = (*trace.first()?, *trace.last()?);
-    let rises =
-        first.0 == 1 && first.1 >= 0.0 && trace.is_sorted_by(|a, b| a.0 < b.0 && a.1 <= b.1);
-    trace
-        .iter_mut()
-        .for_each(|step| step.1 = if step.0 == last.0 { distance } else { step.1.min(distance) });
-    (rises && last.0 <= evaluations && (last.1 - distance).abs() <= tolerance * distance)
-        .then_some(trace)
+    fn written_trace(&self) -> Option<Trace> {
+        Trace::parse(self.trace, self.distance, self.evaluations, TRACE_ROUNDING)
+    }
 }
 
 /// The first cell, and what follows its comma. Lines are split one by one, not by a CSV reader, so

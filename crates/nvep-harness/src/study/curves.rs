@@ -61,9 +61,15 @@ impl Curves {
 }
 
 impl Study {
-    /// The curves over all instances, and on each of the first `singled_out`. Not part of the public API.
+    /// The curves of `solvers` over all instances, and on each of the first `singled_out`.
+    /// Not part of the public API.
     #[doc(hidden)]
-    pub fn curves(&self, references: &[Reference], singled_out: usize) -> Result<Curves> {
+    pub fn curves(
+        &self,
+        references: &[Reference],
+        solvers: &[usize],
+        singled_out: usize,
+    ) -> Result<Curves> {
         let protocol = &self.manifest.experiment;
         let horizon = protocol
             .solvers
@@ -75,7 +81,7 @@ impl Study {
         let mut checkpoints: Vec<u64> =
             steps.take_while(|&point| point < horizon).chain([horizon]).collect();
         checkpoints.dedup();
-        let (points, solvers) = (checkpoints.len(), self.solver_labels().len());
+        let points = checkpoints.len();
         let empty = Tally {
             runs: 0,
             gaps: vec![0.0; points],
@@ -84,13 +90,15 @@ impl Study {
         };
         let mut tallies = HashMap::new();
         self.each_run(|run| {
-            let Some(trace) = (run.column < solvers).then(run.trace).flatten() else { return };
+            let Some(trace) = solvers.contains(&run.column).then(run.trace).flatten() else {
+                return;
+            };
             for scope in
                 [None].into_iter().chain((run.instance < singled_out).then_some(Some(run.instance)))
             {
                 let tally = tallies.entry((run.column, scope)).or_insert_with(|| empty.clone());
                 tally.runs += 1;
-                let (mut steps, mut gap, mut met) = (trace.iter().peekable(), 100.0, 0);
+                let (mut steps, mut gap, mut met) = (trace.steps().iter().peekable(), 100.0, 0);
                 for (point, &evaluations) in checkpoints.iter().enumerate() {
                     while let Some(step) = steps.next_if(|step| step.0 <= evaluations) {
                         gap = references[run.instance].gap(step.1);

@@ -7,12 +7,12 @@ mod summary;
 use std::path::{Path, PathBuf};
 
 pub use curves::{Curves, TARGET_GAPS};
-use import::Imported;
+use import::{Guests, Imported};
 use nvep_core::{Error, Fleet, Result};
-pub use summary::{Cell, Column, Grid, Reference, Summary};
+pub use summary::{Grid, Reference, RunSet, SolverRuns, Summary};
 
-use crate::plan::Plan;
-use crate::store::{Index, Manifest, read_fleets};
+use crate::agenda::Agenda;
+use crate::store::{Index, Manifest, Trace, read_fleets};
 
 /// The records of a finished experiment. They stay on disk and are read as needed.
 #[derive(Clone, Debug)]
@@ -20,9 +20,7 @@ pub struct Study {
     folder: PathBuf,
     manifest: Manifest,
     fleets: Vec<Fleet>,
-    /// The labels of the solvers that ran elsewhere.
-    guests: Vec<String>,
-    imported: Vec<Imported>,
+    guests: Guests,
 }
 
 /// A stored or an imported run.
@@ -34,7 +32,7 @@ pub(crate) struct Run<'a> {
     pub(crate) evaluations: Option<u64>,
     pub(crate) seconds: Option<f64>,
     /// Each new best with its evaluation, parsed on demand.
-    pub(crate) trace: &'a dyn Fn() -> Option<Vec<(u64, f64)>>,
+    pub(crate) trace: &'a dyn Fn() -> Option<Trace>,
 }
 
 impl Study {
@@ -46,7 +44,7 @@ impl Study {
         let folder = folder.as_ref().to_owned();
         let manifest = Manifest::read(&folder)?;
         let fleets = read_fleets(&folder, &manifest)?;
-        Ok(Self { folder, manifest, fleets, guests: Vec::new(), imported: Vec::new() })
+        Ok(Self { folder, manifest, fleets, guests: Guests::default() })
     }
 
     /// Adds the runs in a CSV file that another program wrote, and returns what had to be assumed.
@@ -60,13 +58,16 @@ impl Study {
         encoding: Option<&str>,
     ) -> Result<Vec<String>> {
         let path = path.as_ref();
-        let notes = import::read(self, path, encoding).map_err(|error| error.in_file(path))?;
+        let notes = self
+            .guests
+            .read(path, encoding, &self.manifest.experiment, &self.fleets)
+            .map_err(|error| error.in_file(path))?;
         Ok(notes.iter().map(|note| format!("{}: {note}", path.display())).collect())
     }
 
     /// The number of runs, the design's and the included ones too.
     pub fn runs(&self) -> usize {
-        Plan::new(&self.manifest.experiment).len() + self.imported.len()
+        self.manifest.experiment.runs() + self.guests.runs.len()
     }
 
     /// The manifest. Not part of the public API.
@@ -82,19 +83,20 @@ impl Study {
             .solvers
             .iter()
             .map(|entry| &entry.label)
-            .chain(&self.guests)
+            .chain(&self.guests.labels)
             .map(String::as_str)
             .collect()
     }
 
     /// Shows `visit` every run, or refuses a store that is not finished.
     pub(crate) fn each_run(&self, mut visit: impl FnMut(Run<'_>)) -> Result<()> {
-        let plan = Plan::new(&self.manifest.experiment);
-        let solvers = plan.protocol.solvers.len();
-        let index = Index::build(&[&self.folder], &plan, &self.fleets, |job, record| {
+        let agenda = Agenda::new(&self.manifest.experiment);
+        let solvers = agenda.protocol.solvers.len();
+        let index = Index::build(&[&self.folder], &agenda, &self.fleets, |task, record| {
             visit(Run {
-                instance: job.instance,
-                column: job.entry + if job.entry < solvers { 0 } else { self.guests.len() },
+                instance: task.instance,
+                column: task.entry
+                    + if task.entry < solvers { 0 } else { self.guests.labels.len() },
                 distance: record.distance,
                 evaluations: Some(record.evaluations),
                 seconds: Some(record.seconds),
@@ -103,10 +105,9 @@ impl Study {
         })?;
         let missing = index.missing();
         if !missing.is_empty() {
-            let damage: String = index.notes.iter().map(|note| format!("\n{note}")).collect();
-            return Err(self.unfinished(&(plan.describe(&missing) + &damage)));
+            return Err(self.unfinished(&(agenda.describe(&missing) + &index.damage())));
         }
-        for run in &self.imported {
+        for run in &self.guests.runs {
             let Imported { instance, guest, distance, evaluations, seconds, .. } = *run;
             visit(Run {
                 instance,

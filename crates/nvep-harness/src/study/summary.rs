@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use nvep_core::support::quoted;
 use nvep_core::{Error, Result};
 use polars::prelude::{Column as Series, DataFrame, PolarsResult};
 
@@ -29,7 +30,7 @@ impl Reference {
 
 /// One solver's runs on one instance.
 #[derive(Clone, Debug)]
-pub struct Cell {
+pub struct RunSet {
     /// The mean distance.
     pub mean: f64,
     /// The sample standard deviation; 0 for a single run.
@@ -42,7 +43,7 @@ pub struct Cell {
     pub gaps: Vec<f64>,
 }
 
-impl Cell {
+impl RunSet {
     /// The mean gap in percent.
     pub fn gap(&self) -> f64 {
         mean(self.gaps.iter().copied())
@@ -56,23 +57,23 @@ impl Cell {
 
 /// One solver's cells.
 #[derive(Clone, Debug)]
-pub struct Column {
+pub struct SolverRuns {
     /// Its label.
     pub label: String,
     /// Its settings; `None` if it ran elsewhere.
     pub entry: Option<Entry>,
-    cells: HashMap<usize, Cell>,
+    cells: HashMap<usize, RunSet>,
 }
 
-impl Column {
+impl SolverRuns {
     /// Its cell on that instance, if it ran there.
-    pub fn get(&self, instance: usize) -> Option<&Cell> {
+    pub fn get(&self, instance: usize) -> Option<&RunSet> {
         self.cells.get(&instance)
     }
 }
 
 /// Columns side by side.
-pub type Grid = Vec<Column>;
+pub type Grid = Vec<SolverRuns>;
 
 /// All that tables are made from.
 #[derive(Clone, Debug)]
@@ -115,6 +116,12 @@ impl Study {
                 .optima
                 .get(&instance.label)
                 .ok_or_else(|| self.unfinished("the optima are not all computed"))?;
+            if !found.allows(best) {
+                return Err(self.unfinished(&format!(
+                    "the manifest is damaged: its optimum of instance {} is below a run's {best}",
+                    quoted(&instance.label)
+                )));
+            }
             let distance = if found.optimal { found.distance } else { found.distance.max(best) };
             references.push(Reference {
                 distance,
@@ -123,12 +130,12 @@ impl Study {
             });
         }
 
-        let own = |entry: &Entry| Column {
+        let own = |entry: &Entry| SolverRuns {
             label: entry.label.clone(),
             entry: Some(entry.clone()),
             cells: HashMap::new(),
         };
-        let guests = self.guests.iter().map(|label| Column {
+        let guests = self.guests.labels.iter().map(|label| SolverRuns {
             label: label.clone(),
             entry: None,
             cells: HashMap::new(),
@@ -154,7 +161,7 @@ impl Study {
         {
             solvers[key / instances]
                 .cells
-                .insert(key % instances, Cell { deviation: cell.deviation * scale(key), ..cell });
+                .insert(key % instances, RunSet { deviation: cell.deviation * scale(key), ..cell });
         }
         for (key, distance) in keys.into_iter().map(|key| key as usize).zip(distances) {
             let gap = references[key % instances].gap(distance);
@@ -167,14 +174,14 @@ impl Study {
             .iter_mut()
             .flat_map(|column| column.cells.values_mut())
             .for_each(|cell| cell.gaps.sort_by(f64::total_cmp));
-        let trials = solvers.split_off(protocol.solvers.len() + self.guests.len());
+        let trials = solvers.split_off(protocol.solvers.len() + self.guests.labels.len());
         Ok(Summary { references, solvers, trials })
     }
 }
 
 /// Each key's cell, without gaps and with its deviation as a share.
 #[expect(deprecated, reason = "the lazy API that replaces these triples the build time")]
-fn aggregate(columns: Vec<Series>) -> PolarsResult<Vec<(usize, Cell)>> {
+fn aggregate(columns: Vec<Series>) -> PolarsResult<Vec<(usize, RunSet)>> {
     let frame = DataFrame::new_infer_height(columns)?;
     let groups = frame.group_by_stable(["key"])?;
     let means = groups.clone().select(["distance", "seconds", "evaluations"]).mean()?;
@@ -192,7 +199,7 @@ fn aggregate(columns: Vec<Series>) -> PolarsResult<Vec<(usize, Cell)>> {
         let deviation = deviations[row].filter(|deviation| *deviation > 1e-12).unwrap_or(0.0);
         Some((
             key? as usize,
-            Cell {
+            RunSet {
                 mean,
                 deviation,
                 seconds: seconds[row],

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use nvep_core::support::{Delimiter, Row, Rows, from_csv_text};
+use nvep_core::support::{Delimiter, Notation, Row, Rows, from_csv_text};
 use nvep_core::{Error, Result};
 
 const REQUIRED: [&str; 4] = ["instance", "solver", "distance", "order"];
@@ -46,6 +46,18 @@ impl Header {
         }
         Err(Error::input(format!("found no header with the columns {}", REQUIRED.join(", ")))
             .at_line(1))
+    }
+
+    /// How the file writes its decimals.
+    pub(super) fn notation(&self, text: &str) -> Result<Notation> {
+        let mut decimals = Vec::new();
+        self.each_row(text, |row| {
+            let cells = ["distance", "seconds"].into_iter().filter_map(|name| self.cell(row, name));
+            decimals.extend(cells.map(|cell| (cell.to_owned(), row.line)));
+            Ok(())
+        })?;
+        let cells = decimals.iter().map(|(cell, line)| (&**cell, *line));
+        Notation::detect(cells, None, Some(self.delimiter))
     }
 
     pub(super) fn cell<'a>(&self, row: &'a Row, name: &str) -> Option<&'a str> {

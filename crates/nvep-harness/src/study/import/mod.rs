@@ -9,10 +9,10 @@ use header::Header;
 use nvep_core::support::{Notation, Row, decode, quoted, read_file, unknown_name};
 use nvep_core::{Error, Fleet, Result};
 
-use super::Study;
-use crate::experiment::{MAX_RUNS, label};
+use crate::label;
+use crate::protocol::{MAX_RUNS, Protocol};
 use crate::stats::ties;
-use crate::store::parse_trace;
+use crate::store::Trace;
 
 const MAX_GUESTS: usize = 1_000;
 
@@ -24,74 +24,82 @@ pub(super) struct Imported {
     pub(super) distance: f64,
     pub(super) evaluations: Option<u64>,
     pub(super) seconds: Option<f64>,
-    pub(super) trace: Option<Vec<(u64, f64)>>,
+    pub(super) trace: Option<Trace>,
 }
 
-/// Adds the file's runs to the study, all or none, and returns notes.
-pub(super) fn read(study: &mut Study, path: &Path, encoding: Option<&str>) -> Result<Vec<String>> {
-    let bytes = read_file(path)?;
-    let decoded = decode(&bytes, encoding)?;
-    let header = Header::find(&decoded.text)?;
-    let mut decimals = Vec::new();
-    header.each_row(&decoded.text, |row| {
-        decimals.extend(
-            ["distance", "seconds"]
-                .into_iter()
-                .filter_map(|name| Some((header.cell(row, name)?.to_owned(), row.line))),
-        );
-        Ok(())
-    })?;
-    let notation = Notation::detect(
-        decimals.iter().map(|(cell, line)| (&**cell, *line)),
-        None,
-        Some(header.delimiter),
-    )?;
+/// The runs that a study has from other programs.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Guests {
+    /// Their solvers' labels.
+    pub(super) labels: Vec<String>,
+    pub(super) runs: Vec<Imported>,
+}
 
-    let protocol = &study.manifest.experiment;
-    let instances: HashMap<&str, usize> =
-        protocol.instances.iter().map(|instance| &*instance.label).zip(0..).collect();
-    let (mut guests, mut runs, room) =
-        (study.guests.clone(), Vec::new(), (MAX_RUNS as usize).saturating_sub(study.runs()));
-    let mut seen: HashSet<_> =
-        study.imported.iter().map(|run| (run.instance, run.guest, run.run)).collect();
-    header.each_row(&decoded.text, |row| {
-        let (instance, solver) =
-            (header.required(row, "instance")?, header.required(row, "solver")?);
-        let labels = protocol.instances.iter().map(|instance| &*instance.label);
-        let instance =
-            *instances.get(instance).ok_or_else(|| unknown_name("instance", instance, labels))?;
-        label::check(solver)?;
-        if protocol.solvers.iter().any(|entry| entry.label == solver) {
-            return Err(Error::input(format!(
-                "the study has a solver {} of its own; give these runs another label",
-                quoted(solver)
-            )));
+impl Guests {
+    /// Adds the file's runs, all or none, and returns notes.
+    pub(super) fn read(
+        &mut self,
+        path: &Path,
+        encoding: Option<&str>,
+        protocol: &Protocol,
+        fleets: &[Fleet],
+    ) -> Result<Vec<String>> {
+        let bytes = read_file(path)?;
+        let decoded = decode(&bytes, encoding)?;
+        let header = Header::find(&decoded.text)?;
+        let notation = header.notation(&decoded.text)?;
+        let known = || protocol.instances.iter().map(|instance| &*instance.label);
+        let instances: HashMap<&str, usize> = known().zip(0..).collect();
+        let (mut labels, mut runs) = (self.labels.clone(), Vec::new());
+        let room = (MAX_RUNS as usize).saturating_sub(protocol.runs() + self.runs.len());
+        let mut seen: HashSet<_> =
+            self.runs.iter().map(|run| (run.instance, run.guest, run.run)).collect();
+        header.each_row(&decoded.text, |row| {
+            let (instance, solver) =
+                (header.required(row, "instance")?, header.required(row, "solver")?);
+            let instance = *instances
+                .get(instance)
+                .ok_or_else(|| unknown_name("instance", instance, known()))?;
+            let guest = place_among(&mut labels, solver, protocol)?;
+            if runs.len() == room {
+                return Err(Error::input(format!("the limit is {MAX_RUNS} runs in a study")));
+            }
+            let run = parse_run(&header, row, &notation, (instance, guest), &fleets[instance])?;
+            if let (Some(number), false) = (run.run, seen.insert((instance, guest, run.run))) {
+                return Err(Error::input(format!(
+                    "run {number} of {} on this instance is listed twice",
+                    quoted(solver)
+                )));
+            }
+            runs.push(run);
+            Ok(())
+        })?;
+        if runs.is_empty() {
+            return Err(Error::input("there are no runs under the header").at_line(header.line));
         }
-        let guest = guests.iter().position(|guest| guest == solver).unwrap_or_else(|| {
-            guests.push(solver.to_owned());
-            guests.len() - 1
-        });
-        if guests.len() > MAX_GUESTS || runs.len() == room {
-            return Err(Error::input(format!(
-                "the limit is {MAX_GUESTS} included solvers and {MAX_RUNS} runs in a study"
-            )));
-        }
-        let run = parse_run(&header, row, &notation, (instance, guest), &study.fleets[instance])?;
-        if let (Some(number), false) = (run.run, seen.insert((instance, guest, run.run))) {
-            return Err(Error::input(format!(
-                "run {number} of {} on this instance is listed twice",
-                quoted(solver)
-            )));
-        }
-        runs.push(run);
-        Ok(())
-    })?;
-    if runs.is_empty() {
-        return Err(Error::input("there are no runs under the header").at_line(header.line));
+        self.labels = labels;
+        self.runs.extend(runs);
+        Ok(decoded.note.into_iter().collect())
     }
-    study.guests = guests;
-    study.imported.extend(runs);
-    Ok(decoded.note.into_iter().collect())
+}
+
+/// The position of `solver` among the guests' `labels`, to which it is added if it is new.
+fn place_among(labels: &mut Vec<String>, solver: &str, protocol: &Protocol) -> Result<usize> {
+    if let Some(place) = labels.iter().position(|guest| guest == solver) {
+        return Ok(place);
+    }
+    label::check(solver)?;
+    if protocol.solvers.iter().any(|entry| entry.label == solver) {
+        return Err(Error::input(format!(
+            "the study has a solver {} of its own; give these runs another label",
+            quoted(solver)
+        )));
+    }
+    if labels.len() == MAX_GUESTS {
+        return Err(Error::input(format!("the limit is {MAX_GUESTS} included solvers")));
+    }
+    labels.push(solver.to_owned());
+    Ok(labels.len() - 1)
 }
 
 fn parse_run(
@@ -129,7 +137,10 @@ fn parse_run(
     let evaluations = number("evaluations", true)?.map(|count| count as u64);
     let trace = header.cell(row, "trace").map(|trace| {
         let cause = "the trace must be rising `evaluation:distance` pairs, from evaluation 1 to the run's distance";
-        parse_trace(trace, distance, evaluations.unwrap_or(u64::MAX), 1e-4).ok_or_else(|| Error::input(cause))
+        let trace = Trace::parse(trace, distance, evaluations.unwrap_or(u64::MAX), 1e-4);
+        let trace = trace.ok_or_else(|| Error::input(cause))?;
+        let reached = trace.steps().iter().find(|step| ties(step.1, distance)).map(|step| step.0);
+        Ok(trace.ending_at(distance, reached))
     });
     let run = number("run", true)?.map(|run| run as u64);
     Ok(Imported {

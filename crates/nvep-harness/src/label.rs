@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use nvep_core::support::quoted;
 use nvep_core::{Error, Result};
+use sha2::{Digest, Sha256};
 
 /// Labels of a design's trials start with this, and no others.
 pub(crate) const TRIAL_PREFIX: &str = "doe:";
@@ -28,7 +29,7 @@ pub(crate) fn check(label: &str) -> Result<()> {
 /// An instance's label also names its file in the store.
 pub(crate) fn check_instance(label: &str) -> Result<()> {
     check(label)?;
-    if label.contains(['/', '\\']) || (cfg!(windows) && label.contains(':')) {
+    if label.contains(['/', '\\']) {
         return Err(Error::input(format!(
             "the label {} cannot name a file; leave out its slashes",
             quoted(label)
@@ -37,8 +38,28 @@ pub(crate) fn check_instance(label: &str) -> Result<()> {
     Ok(())
 }
 
+/// The stem of a file for the label that Windows allows too, so that a store can move there.
+pub(crate) fn file_stem(label: &str) -> String {
+    const FORBIDDEN: [char; 7] = ['<', '>', ':', '"', '|', '?', '*'];
+    if !label.contains(FORBIDDEN) && !is_device(label) {
+        return label.to_owned();
+    }
+    // The hash keeps `a?b` and `a*b` apart.
+    let hash: String =
+        Sha256::digest(label)[..4].iter().map(|byte| format!("{byte:02x}")).collect();
+    format!("_{}-{hash}", label.replace(FORBIDDEN, "_"))
+}
+
+/// Windows takes these names for devices, whatever follows a dot.
+fn is_device(label: &str) -> bool {
+    let name = label.split('.').next().unwrap_or(label).trim_end().to_lowercase();
+    let port = name.strip_prefix("com").or(name.strip_prefix("lpt"));
+    ["con", "prn", "aux", "nul", "conin$", "conout$"].contains(&&*name)
+        || port.is_some_and(|port| port.chars().count() == 1 && "0123456789¹²³".contains(port))
+}
+
 /// Puts `fleet-2` before `fleet-10`.
-pub(super) fn natural_order(one: &str, other: &str) -> Ordering {
+pub(crate) fn natural_order(one: &str, other: &str) -> Ordering {
     fn pieces(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
         let pieces = text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
         pieces

@@ -1,0 +1,46 @@
+//! Recognises an export of release 0.1.0, which kept no ledger.
+
+use std::fs;
+use std::path::Path;
+
+use nvep_core::support::folder::OwnedFolder;
+use nvep_core::support::{or_here, read_file};
+use serde_json::Value;
+
+/// Adopts each index that names nvep as its maker, and the data that belong to it.
+pub(super) fn adopt(owned: &mut OwnedFolder, folder: &Path) {
+    for solver in numbered(folder, "solver-", "") {
+        for index in numbered(&folder.join(&solver), "IOHprofiler_f", ".json") {
+            let index = format!("{solver}/{index}");
+            let Ok(bytes) = read_file(&folder.join(&index)) else { continue };
+            let about: Value = serde_json::from_slice(&bytes).unwrap_or_default();
+            if !about["algorithm"]["info"].as_str().is_some_and(|info| info.starts_with("nvep ")) {
+                continue;
+            }
+            owned.adopt(&index, format!("{about}\n").as_bytes());
+            // A fleet that changed its size left the data of the old size behind.
+            let id = about["function_id"].as_u64().unwrap_or(0);
+            let home = format!("{solver}/data_f{id}");
+            for data in numbered(&folder.join(&home), &format!("IOHprofiler_f{id}_DIM"), ".dat") {
+                let data = format!("{home}/{data}");
+                if let Some(bytes) = read_file(&folder.join(&data)).ok().filter(|own| is_data(own))
+                {
+                    owned.adopt(&data, &bytes);
+                }
+            }
+        }
+    }
+}
+
+/// The names in `folder` that are a number between `start` and `end`.
+fn numbered(folder: &Path, start: &str, end: &str) -> Vec<String> {
+    let entries = fs::read_dir(or_here(folder)).into_iter().flatten().flatten();
+    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    let number = |name: &str| name.strip_prefix(start)?.strip_suffix(end)?.parse::<u64>().ok();
+    names.filter(|name| number(name).is_some()).collect()
+}
+
+fn is_data(bytes: &[u8]) -> bool {
+    let is_row = |line: &str| line.split(' ').all(|cell| cell.parse::<f64>().is_ok());
+    String::from_utf8_lossy(bytes).lines().all(|line| line == "evaluations raw_y" || is_row(line))
+}

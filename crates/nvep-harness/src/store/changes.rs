@@ -1,0 +1,63 @@
+//! Compares an experiment with an earlier one, whose labels must keep their meaning.
+
+use std::collections::HashMap;
+
+use nvep_core::support::quoted;
+
+use crate::protocol::{Entry, Instance};
+
+/// The `earlier` instances that `now` lacks, or else which of them has changed.
+pub(super) fn retired_instances<'a>(
+    earlier: impl Iterator<Item = &'a Instance>,
+    now: impl Iterator<Item = &'a Instance>,
+) -> Result<Vec<Instance>, String> {
+    let now: HashMap<String, &Instance> = now.map(|new| (new.label.to_lowercase(), new)).collect();
+    let mut retired = Vec::new();
+    for old in earlier {
+        match now.get(&old.label.to_lowercase()) {
+            Some(new) if (&new.label, &new.fingerprint) != (&old.label, &old.fingerprint) => {
+                return Err(format!("the fleet of instance {} has changed", quoted(&old.label)));
+            }
+            Some(_) => {}
+            None => retired.push(old.clone()),
+        }
+    }
+    Ok(retired)
+}
+
+/// The `earlier` solvers that `now` lacks, or else how one of them has changed.
+pub(super) fn retired_solvers<'a>(
+    earlier: impl Iterator<Item = &'a Entry>,
+    now: impl Iterator<Item = &'a Entry>,
+) -> Result<Vec<Entry>, String> {
+    let now: HashMap<&str, &Entry> = now.map(|new| (&*new.label, new)).collect();
+    let mut retired = Vec::new();
+    for old in earlier {
+        match now.get(&*old.label).map(|new| change(old, new)) {
+            Some(Some(change)) => {
+                return Err(format!("solver {} has changed: {change}", quoted(&old.label)));
+            }
+            Some(None) => {}
+            None => retired.push(old.clone()),
+        }
+    }
+    Ok(retired)
+}
+
+/// A parameter that only one of them has came with a later version of a user's solver, and is no
+/// change.
+fn change(old: &Entry, new: &Entry) -> Option<String> {
+    let budget = |entry: &Entry| {
+        entry.evaluations.map_or("unlimited".to_owned(), |budget| budget.to_string())
+    };
+    let parameters = old.parameters.iter().filter_map(|(name, was)| {
+        Some((&**name, was.to_string(), new.parameters.get(name)?.to_string()))
+    });
+    let fixed =
+        [("name", old.name.clone(), new.name.clone()), ("evaluations", budget(old), budget(new))];
+    fixed
+        .into_iter()
+        .chain(parameters)
+        .find(|(_, was, is)| was != is)
+        .map(|(key, was, is)| format!("`{key}` was {was} and is now {is}"))
+}
