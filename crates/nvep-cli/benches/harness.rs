@@ -60,6 +60,27 @@ fn large_stores(folder: &Path) {
     );
 }
 
+fn wide_study(folder: &Path) {
+    let solver = |number| format!("{{ name = 'random', label = 'solver {number}' }}");
+    let study = format!(
+        "name = 'wide'\nruns = 2\nevaluations = 5\nsolver = [{}]\n\
+         generate = {{ family = 'lognormal', vehicles = 8, fleets = 500 }}",
+        (1..=1000).map(solver).collect::<Vec<_>>().join(",")
+    );
+    fs::write(folder.join("study.toml"), study).unwrap();
+    nvep(folder, "run study.toml --out wide");
+    let report = nvep(folder, "report wide");
+    println!(
+        "500 instances by 1,000 solvers: reported in {:.1} s, peak {:.0} MiB",
+        report.seconds, report.mebibytes
+    );
+    let export = nvep(folder, "export wide");
+    println!(
+        "its export of 1,000,000 files: {:.1} s, peak {:.0} MiB",
+        export.seconds, export.mebibytes
+    );
+}
+
 fn large_files(folder: &Path) {
     for vehicles in [1_000_000, 10_000_000] {
         nvep(folder, &format!("generate lognormal --vehicles {vehicles} --out fleet.csv"));
@@ -73,7 +94,7 @@ fn large_files(folder: &Path) {
 
 fn main() {
     let folder = tempfile::tempdir().unwrap();
-    for benchmark in [threads, large_stores, large_files] {
+    for benchmark in [threads, large_stores, wide_study, large_files] {
         benchmark(folder.path());
     }
 }

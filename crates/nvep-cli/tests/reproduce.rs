@@ -3,13 +3,8 @@
 mod common;
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
-use common::{Desk, untimed};
-
-fn committed(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
-}
+use common::{Desk, committed, untimed};
 
 #[test]
 fn any_thread_count_gives_the_committed_records_and_the_papers_layout() {

@@ -1,7 +1,7 @@
 //! Tables, figures and pages, each a pure function of run records or of the paper's printed figures.
 //!
-//! - [`write_report`] reports any study.
-//! - [`paper_experiment`] and [`write_paper`] reproduce Liu et al. 2018.
+//! - [`report`] reports any study.
+//! - [`paper_experiment`] and [`reproduce`] reproduce Liu et al. 2018.
 //! - [`Audit`] recomputes that paper's printed tables, and [`Verdicts`] judges its claims.
 //! - [`describe_plan`], [`write_plan_csv`] and [`draw_plan`] show a refuelling plan.
 //!
@@ -11,37 +11,38 @@
 //! # Ok::<(), nvep_core::Error>(())
 //! ```
 
-mod audit;
-mod claims;
-mod convergence;
-mod design;
-mod figure;
-mod page;
 mod paper;
-mod plan;
-mod printed;
+mod render;
 mod study;
-mod table;
 
-pub use audit::{Audit, Check};
-pub use claims::Verdicts;
-pub use figure::draw_plan;
+use std::path::Path;
+
 use nvep_core::Result;
-use nvep_core::support::unknown_name;
-use nvep_harness::analysis::Column;
-pub use paper::{paper_experiment, write_paper};
-pub use plan::{describe_plan, write_plan_csv};
-pub use study::{ReportOptions, write_report};
+use nvep_harness::Study;
+pub use paper::{Audit, Check, Reproduced, Verdicts, paper_experiment, reproduce, write_paper};
+pub use render::figure::draw_plan;
+pub use render::plan::{describe_plan, write_plan_csv};
+pub use study::{Report, ReportOptions};
 
-/// The position of the solver with that label.
-fn position_of(solvers: &[Column], label: &str) -> Result<usize> {
-    let labels = || solvers.iter().map(|solver| &*solver.label);
-    labels()
-        .position(|other| other == label)
-        .ok_or_else(|| unknown_name("solver label", label, labels()))
+/// Writes a study's tables, figures, `README.md` and `report.html` to `folder`, and removes what
+/// an earlier report wrote there besides.
+///
+/// # Errors
+/// If the store is not finished, the baseline is unknown, a file that nvep did not write is in
+/// the way, or a write fails.
+pub fn report(study: &Study, folder: impl AsRef<Path>, options: &ReportOptions) -> Result<Report> {
+    let remark = paper::stand_in_remark(&study.manifest().experiment)?;
+    study::write(study, folder.as_ref(), options, remark.as_deref())
 }
 
-/// The items joined for a sentence, or "none".
-fn or_none(items: &[String], separator: &str) -> String {
-    if items.is_empty() { "none".to_owned() } else { items.join(separator) }
+/// [`report`], which returns the summary for the terminal alone.
+///
+/// # Errors
+/// As for [`report`].
+pub fn write_report(
+    study: &Study,
+    folder: impl AsRef<Path>,
+    options: &ReportOptions,
+) -> Result<String> {
+    Ok(report(study, folder, options)?.summary)
 }

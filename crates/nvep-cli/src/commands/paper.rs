@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use clap::Args;
 use nvep_core::Result;
-use nvep_harness::{Experiment, Study, run};
-use nvep_report::{Verdicts, paper_experiment, write_paper};
+use nvep_harness::{Experiment, Study};
+use nvep_report::{Verdicts, paper_experiment, reproduce};
 use nvep_solvers::Registry;
 
 use super::Threads;
@@ -43,19 +43,24 @@ impl Reproduce {
         let mut experiment = self
             .experiment
             .map_or_else(paper_experiment, |path| Experiment::open(path, registry))?;
-        experiment = self.seed.into_iter().fold(experiment, Experiment::with_seed);
-        experiment = self.instances.into_iter().try_fold(experiment, Experiment::with_instances)?;
+        if let Some(seed) = self.seed {
+            experiment = experiment.with_seed(seed);
+        }
+        if let Some(folder) = self.instances {
+            experiment = experiment.with_instances(folder)?;
+        }
         console::note(experiment.notes());
-        let (store, tables) = (out.join("results").join("paper"), out.join("paper-tables"));
-        let runs =
-            run(&experiment, &store, &console::run_options(self.threads.threads).fresh(true))?
-                .computed;
-        let summary = write_paper(&Study::open(&store)?, &replication, &tables)?;
-        let (seconds, page) = (started.elapsed().as_secs_f64(), tables.join("report.html"));
+        let done =
+            reproduce(&experiment, &replication, out, &console::run_options(self.threads.threads))?;
+        console::note(&done.notes);
         console::print(format!(
-            "{summary}{runs} runs in {seconds:.1} s; their records are in {}.\nOpen {}; the tables and figures are beside it.\n",
-            store.display(),
-            page.display()
+            "{}{} runs in {:.1} s; their records are in {}.\n\
+             Open {}; the tables and figures are beside it.\n",
+            done.summary,
+            done.runs,
+            started.elapsed().as_secs_f64(),
+            done.store.display(),
+            done.tables.join("report.html").display()
         ))
     }
 }
@@ -94,9 +99,8 @@ pub(crate) struct Claims {
 
 impl Claims {
     pub(super) fn execute(self) -> Result<()> {
-        let (verdicts, path) =
-            (Verdicts::of(&Study::open(&self.store)?)?, self.store.join("summary.json"));
-        verdicts.save(&path)?;
+        let verdicts = Verdicts::of(&Study::open(&self.store)?)?;
+        let path = verdicts.save_in(&self.store)?;
         console::print(format!("{verdicts}Every verdict is in {}.\n", path.display()))
     }
 }

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use nvep_core::Result;
 use nvep_core::support::count_of;
-use nvep_harness::{Study, export_ioh};
-use nvep_report::{ReportOptions, write_report};
+use nvep_harness::Study;
+use nvep_harness::analysis::export_ioh_with_notes;
+use nvep_report::{ReportOptions, report};
 
 use crate::console;
 
@@ -55,9 +56,11 @@ impl Report {
             ReportOptions::default(),
         );
         options.baseline = self.baseline;
-        let overview = write_report(&self.source.open()?, &folder, &options)?;
+        let written = report(&self.source.open()?, &folder, &options)?;
+        console::note(&written.notes);
         console::print(format!(
-            "{overview}Open {}; the tables and figures are beside it.\n",
+            "{}Open {}; the tables and figures are beside it.\n",
+            written.summary,
             folder.join("report.html").display()
         ))
     }
@@ -77,7 +80,8 @@ impl Export {
     pub(super) fn execute(self) -> Result<()> {
         let (study, folder) =
             (self.source.open()?, self.out.unwrap_or_else(|| self.source.store.join("ioh")));
-        let written = export_ioh(&study, &folder)?;
+        let (written, notes) = export_ioh_with_notes(&study, &folder)?;
+        console::note(notes);
         if written < study.runs() {
             console::note([format!(
                 "left out {}: a design's trials, or included without a trace",

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use nvep_core::Result;
 use nvep_core::support::count_of;
-use nvep_harness::{Experiment, RunOptions, RunSummary, Shard, merge, run};
+use nvep_harness::{Event, Experiment, RunOptions, RunSummary, Shard, merge_with, run};
 use nvep_solvers::Registry;
 
 use super::Threads;
@@ -58,10 +58,10 @@ impl Run {
         let Some(out) = self.out.filter(|_| !self.dry_run) else {
             return console::print(count(&experiment, self.shard));
         };
-        let options = self
-            .shard
-            .into_iter()
-            .fold(console::run_options(self.threads.threads).fresh(self.fresh), RunOptions::shard);
+        let mut options = console::run_options(self.threads.threads).fresh(self.fresh);
+        if let Some(shard) = self.shard {
+            options = options.shard(shard);
+        }
         let RunSummary { computed, reused, .. } = run(&experiment, &out, &options)?;
         drop(options);
         let next = if self.shard.is_some() {
@@ -108,7 +108,12 @@ pub(crate) struct Merge {
 
 impl Merge {
     pub(super) fn execute(self) -> Result<()> {
-        let runs = merge(&self.parts, &self.out)?;
+        let options = RunOptions::default().on_event(|event| {
+            if let Event::Note(note) = event {
+                console::note([note]);
+            }
+        });
+        let runs = merge_with(&self.parts, &self.out, &options)?;
         console::print(format!("{} merged into {}\n", count_of(runs, "run"), self.out.display()))
     }
 }

@@ -1,5 +1,6 @@
 #![allow(dead_code, reason = "each test file uses its own part")]
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
@@ -17,7 +18,20 @@ impl Desk {
     }
 
     pub(crate) fn write(&self, name: &str, text: &str) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), text).unwrap();
+    }
+
+    /// Copies a folder's files to `name`.
+    pub(crate) fn copy_in(&self, folder: &Path, name: &str) {
+        for (file, text) in files_in(folder) {
+            self.write(&format!("{name}/{file}"), &text);
+        }
+    }
+
+    /// Every file under `name`, by its path from there.
+    pub(crate) fn files(&self, name: &str) -> BTreeMap<String, String> {
+        files_in(&self.path(name))
     }
 
     pub(crate) fn read(&self, name: &str) -> String {
@@ -55,6 +69,25 @@ impl Desk {
         assert_eq!((status.code(), stdout.len()), (Some(code), 0), "{arguments}");
         String::from_utf8(stderr).unwrap()
     }
+}
+
+pub(crate) fn files_in(folder: &Path) -> BTreeMap<String, String> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().map(Result::unwrap) {
+        let (name, path) = (entry.file_name().into_string().unwrap(), entry.path());
+        if path.is_dir() {
+            let inner = files_in(&path).into_iter();
+            files.extend(inner.map(|(file, text)| (format!("{name}/{file}"), text)));
+        } else {
+            files.insert(name, String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned());
+        }
+    }
+    files
+}
+
+/// A path from the repository's root.
+pub(crate) fn committed(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
 }
 
 /// A file of records without its seconds. Its labels must hold no comma.

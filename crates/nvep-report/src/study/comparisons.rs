@@ -1,22 +1,23 @@
 //! A study's tests. Each instance counts once, by its mean gap.
 
 use nvep_core::Result;
-use nvep_harness::analysis::{Column, friedman, holm, signed_rank};
+use nvep_harness::analysis::{SolverRuns, friedman, holm, signed_rank};
 
-use super::Results;
-use crate::figure::{Figure, rank_diagram};
-use crate::page::Block;
-use crate::table::{Cell, Heading, Table, number};
+use super::context::StudyReport;
+use super::shared::signed_rank_cells;
+use crate::render::figure::{Figure, rank_diagram};
+use crate::render::page::Block;
+use crate::render::table::{Cell, Format, Heading, Table};
 
 /// With more solvers, each is compared with the baseline alone.
 const MOST_PAIRED: usize = 20;
 
 /// The mean distance in percent of the reference: greater is better, and ties are relative to 100.
-fn score(solver: &Column, instance: usize) -> Option<f64> {
+fn score(solver: &SolverRuns, instance: usize) -> Option<f64> {
     solver.get(instance).map(|runs| 100.0 - runs.gap())
 }
 
-impl Results<'_> {
+impl StudyReport<'_> {
     pub(super) fn comparisons(&self) -> Result<Vec<Block>> {
         let mut blocks = vec![Block::Section("Tests".into())];
         if self.summary.solvers.len() > 1 {
@@ -52,10 +53,10 @@ impl Results<'_> {
                 });
                 let mut row =
                     vec![Cell::text(&solvers[first].label), Cell::text(&solvers[second].label)];
-                row.extend(Cell::signed_rank(test));
+                row.extend(signed_rank_cells(test));
                 row.extend([
                     Cell::p_value(test.p()),
-                    Cell::optional(corrected, number::p_value),
+                    Cell::optional(corrected, Format::Probability),
                     Cell::text(better.unwrap_or("")),
                 ]);
                 row
@@ -77,7 +78,7 @@ impl Results<'_> {
 
     fn friedman(&self) -> Result<Vec<Block>> {
         let instances = self.protocol.instances.len();
-        let (complete, partial): (Vec<&Column>, Vec<&Column>) =
+        let (complete, partial): (Vec<&SolverRuns>, Vec<&SolverRuns>) =
             self.summary.solvers.iter().partition(|solver| self.cells(solver).count() == instances);
         let rows: Vec<Vec<f64>> = (0..instances)
             .map(|instance| complete.iter().filter_map(|solver| score(solver, instance)).collect())
@@ -93,7 +94,7 @@ impl Results<'_> {
             let labels: Vec<&str> = partial.iter().map(|solver| &*solver.label).collect();
             caption += &format!(" Left out, for lack of some instances: {}.", labels.join(", "));
         }
-        let shown = |value| Cell::optional(value, |value| format!("{value:.2}"));
+        let shown = |value| Cell::optional(value, Format::Decimals(2));
         let test = vec![
             shown(result.test.map(|test| test.0)),
             Cell::count(complete.len() - 1),

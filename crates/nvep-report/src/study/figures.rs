@@ -4,20 +4,21 @@ use nvep_core::Result;
 use nvep_harness::Study;
 use nvep_harness::analysis::{Curves, TARGET_GAPS};
 
-use super::Results;
-use crate::convergence::{Convergence, reference_name};
-use crate::figure::{Axis, Figure, Lines, Series, box_plot};
-use crate::page::Block;
+use super::context::StudyReport;
+use crate::render::figure::{Axis, Figure, Lines, Series, box_plot};
+use crate::render::page::Block;
+use crate::study::convergence::{Convergence, reference_name};
 
 const MOST_SINGLED_OUT: usize = 20;
 
-impl Results<'_> {
+impl StudyReport<'_> {
     pub(super) fn figures(&self, study: &Study) -> Result<Vec<Block>> {
         let (references, instances) = (&self.summary.references, self.protocol.instances.len());
         let singled_out = if instances == 1 { 0 } else { instances.min(MOST_SINGLED_OUT) };
-        let curves = study.curves(references, singled_out)?;
+        let drawn = self.drawn();
+        let curves = study.curves(references, &drawn, singled_out)?;
         let solvers: Vec<(usize, &str)> =
-            self.summary.solvers.iter().map(|solver| &*solver.label).enumerate().collect();
+            drawn.iter().map(|&solver| (solver, &*self.summary.solvers[solver].label)).collect();
         let convergence = Convergence {
             curves: &curves,
             references,
@@ -54,6 +55,12 @@ impl Results<'_> {
             Block::Figures(pair(None)?.into()),
             Block::Figures(vec![self.targets(&curves, &solvers)?]),
         ];
+        if drawn.len() < self.summary.solvers.len() {
+            let count = drawn.len();
+            let note =
+                format!("The figures show {count} solvers: the baseline and the best others.");
+            blocks.insert(1, Block::Paragraph(note));
+        }
         if singled_out > 0 {
             blocks.push(Block::Subsection(if singled_out < instances {
                 format!("The first {singled_out} instances")
@@ -68,7 +75,8 @@ impl Results<'_> {
     }
 
     fn boxes(&self, title: &str, only: Option<usize>) -> Result<String> {
-        let samples = self.summary.solvers.iter().filter_map(|solver| {
+        let drawn = self.drawn().into_iter().map(|solver| &self.summary.solvers[solver]);
+        let samples = drawn.filter_map(|solver| {
             let cells = self
                 .cells(solver)
                 .filter(|&(instance, _)| only.is_none_or(|only| only == instance));

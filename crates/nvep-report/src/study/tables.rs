@@ -1,44 +1,43 @@
 //! A study's descriptive tables.
 
-use nvep_harness::analysis::{Cell as Runs, Column, mean};
+use nvep_harness::analysis::{RunSet, SolverRuns, mean};
 
-use super::Results;
-use crate::table::{Cell, Heading, Table, mark_leaders, number};
+use super::context::StudyReport;
+use crate::render::table::{Cell, Format, Heading, Table, mark_leaders};
 
-impl Results<'_> {
+impl StudyReport<'_> {
     fn instance_cell(&self, instance: usize) -> Cell {
         let mark = if self.summary.references[instance].proved { "" } else { " †" };
         Cell::text(format!("{}{mark}", self.protocol.instances[instance].label))
     }
 
-    fn ratio(&self, instance: usize, runs: &Runs) -> Option<f64> {
+    fn ratio(&self, instance: usize, runs: &RunSet) -> Option<f64> {
         Some(runs.mean / self.summary.solvers[self.baseline].get(instance)?.mean)
             .filter(|ratio| ratio.is_finite())
     }
 
     pub(super) fn overview(&self) -> Table {
-        let row = |solver: &Column| {
-            let over = |value: &dyn Fn(usize, &Runs) -> Option<f64>| {
+        let row = |solver: &SolverRuns| {
+            let over = |value: &dyn Fn(usize, &RunSet) -> Option<f64>| {
                 mean(self.cells(solver).filter_map(|(instance, runs)| value(instance, runs)))
             };
             vec![
                 Cell::text(&solver.label),
                 Cell::count(self.cells(solver).count()),
-                Cell::number(over(&|_, runs| Some(runs.gap())), number::gap),
+                Cell::number(over(&|_, runs| Some(runs.gap())), Format::Gap),
                 Cell::number(
                     self.cells(solver)
                         .flat_map(|(_, runs)| runs.gaps.last().copied())
                         .fold(0.0, f64::max),
-                    number::gap,
+                    Format::Gap,
                 ),
-                Cell::number(over(&|_, runs| Some(100.0 * runs.success())), |share| {
-                    format!("{share:.1}")
-                }),
-                Cell::number(over(&|instance, runs| self.ratio(instance, runs)), |ratio| {
-                    format!("{ratio:.4}")
-                }),
-                Cell::number(over(&|_, runs| runs.evaluations), number::whole),
-                Cell::number(over(&|_, runs| runs.seconds), number::seconds),
+                Cell::number(over(&|_, runs| Some(100.0 * runs.success())), Format::Decimals(1)),
+                Cell::number(
+                    over(&|instance, runs| self.ratio(instance, runs)),
+                    Format::Decimals(4),
+                ),
+                Cell::number(over(&|_, runs| runs.evaluations), Format::WHOLE),
+                Cell::number(over(&|_, runs| runs.seconds), Format::SECONDS),
             ]
         };
         let caption = format!(
@@ -65,7 +64,7 @@ impl Results<'_> {
         name: &str,
         caption: &str,
         greater_is_better: bool,
-        cell: impl Fn(usize, &Runs) -> Cell,
+        cell: impl Fn(usize, &RunSet) -> Cell,
     ) -> Table {
         let solvers = &self.summary.solvers;
         let headings = [Heading::new("instance", "instance")]
@@ -87,13 +86,13 @@ impl Results<'_> {
 
     pub(super) fn gaps(&self) -> Table {
         self.matrix("gaps", "Mean gap in percent.", false, |_, runs| {
-            Cell::number(runs.gap(), number::gap)
+            Cell::number(runs.gap(), Format::Gap)
         })
     }
 
     pub(super) fn success_rates(&self) -> Table {
         self.matrix("success", "Percentage of runs that reached the reference.", true, |_, runs| {
-            Cell::number(100.0 * runs.success(), |share| format!("{share:.1}"))
+            Cell::number(100.0 * runs.success(), Format::Decimals(1))
         })
     }
 
@@ -103,7 +102,7 @@ impl Results<'_> {
             self.summary.solvers[self.baseline].label
         );
         self.matrix("ratios", &caption, true, |instance, runs| {
-            Cell::optional(self.ratio(instance, runs), |ratio| format!("{ratio:.4}"))
+            Cell::optional(self.ratio(instance, runs), Format::Decimals(4))
         })
     }
 
@@ -116,17 +115,17 @@ impl Results<'_> {
                 self.instance_cell(instance),
                 Cell::text(&solver.label),
                 Cell::count(runs.gaps.len()),
-                Cell::number(runs.mean, number::distance),
-                Cell::number(runs.deviation, number::deviation),
-                Cell::optional(runs.evaluations, number::whole),
-                Cell::optional(runs.seconds, number::seconds),
+                Cell::number(runs.mean, Format::Distance),
+                Cell::number(runs.deviation, Format::Deviation),
+                Cell::optional(runs.evaluations, Format::WHOLE),
+                Cell::optional(runs.seconds, Format::SECONDS),
             ])
         });
         let headings =
             Heading::all(&["instance", "solver", "runs", "mean", "std", "evaluations", "seconds"]);
         Table::new(
             "distances",
-            "Mean and sample standard deviation of the distance; mean evaluations and CPU time.",
+            "Mean and sample standard deviation of the distance; mean evaluations and seconds.",
             headings,
             rows,
         )
@@ -144,9 +143,9 @@ impl Results<'_> {
                             .as_ref()
                             .map_or("file".to_owned(), |family| format!("generated: {family}")),
                     ),
-                    Cell::number(reference.distance, number::distance),
+                    Cell::number(reference.distance, Format::Distance),
                     Cell::text(if reference.proved { "optimum" } else { "best known †" }),
-                    Cell::number(reference.upper_bound, number::distance),
+                    Cell::number(reference.upper_bound, Format::Distance),
                 ]
             },
         );
@@ -159,7 +158,7 @@ impl Results<'_> {
     }
 
     pub(super) fn settings(&self) -> Table {
-        let row = |solver: &Column| {
+        let row = |solver: &SolverRuns| {
             let described = solver.entry.as_ref().map_or(
                 ["(included)".to_owned(), String::new(), String::new()],
                 |entry| {

@@ -115,13 +115,15 @@ impl Solve {
         let fleet = self.reading.read(&self.file)?;
         let trip = if self.one_way { Trip::OneWay } else { Trip::Round };
         let mut options = Options::default().seed(self.seed);
-        options = self.evaluations.into_iter().fold(options, Options::evaluations);
-        options = self.memory_limit.into_iter().fold(options, Options::memory_limit);
-        options = self
-            .time_limit
-            .map(|limit| limit.saturating_sub(started.elapsed()))
-            .into_iter()
-            .fold(options, Options::time_limit);
+        if let Some(budget) = self.evaluations {
+            options = options.evaluations(budget);
+        }
+        if let Some(bytes) = self.memory_limit {
+            options = options.memory_limit(bytes);
+        }
+        if let Some(limit) = self.time_limit {
+            options = options.time_limit(limit.saturating_sub(started.elapsed()));
+        }
         console::note(solver.forecast(fleet.vehicles(), &options)?);
 
         let (status, started) = (Status::line(), Instant::now());

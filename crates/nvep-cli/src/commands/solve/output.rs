@@ -39,14 +39,13 @@ impl Solution<'_> {
         self.outcome.upper_bound.map(|bound| self.plan.trip.scale(bound))
     }
 
-    /// The ending's word in JSON, and its phrase in text.
-    fn ending(&self) -> (&'static str, &'static str) {
+    fn ending(&self) -> &'static str {
         match self.outcome.ending {
-            Ending::Budget => ("budget", "the budget is used"),
-            Ending::TimeLimit => ("time_limit", "stopped at the time limit"),
-            Ending::MemoryLimit => ("memory_limit", "stopped at the memory limit"),
-            Ending::Interrupted => ("interrupted", "interrupted"),
-            _ => ("finished", "the solver came to its end"),
+            Ending::Budget => "the budget is used",
+            Ending::TimeLimit => "stopped at the time limit",
+            Ending::MemoryLimit => "stopped at the memory limit",
+            Ending::Interrupted => "interrupted",
+            _ => "the solver came to its end",
         }
     }
 
@@ -58,10 +57,10 @@ impl Solution<'_> {
             }
             Some((bound, gap)) => format!(
                 "not proved ({})\nbound     {bound:?}\ngap       at most {:.4}%",
-                self.ending().1,
+                self.ending(),
                 (1e6 * gap).ceil() / 1e4
             ),
-            None => format!("not known ({}); the solver `exact` gives a proof", self.ending().1),
+            None => format!("not known ({}); the solver `exact` gives a proof", self.ending()),
         };
         let (solver, seconds, evaluations) = (self.solver, self.seconds, self.outcome.evaluations);
         format!(
@@ -127,7 +126,7 @@ impl Serialize for Solution<'_> {
         object.serialize_entry("gap", &self.outcome.gap())?;
         object.serialize_entry("one_way", &(self.plan.trip == Trip::OneWay))?;
         object.serialize_entry("solver", self.solver)?;
-        object.serialize_entry("ending", self.ending().0)?;
+        object.serialize_entry("ending", self.outcome.ending.name())?;
         object.serialize_entry("evaluations", &self.outcome.evaluations)?;
         object.serialize_entry("seconds", &self.seconds)?;
         object.serialize_entry(

@@ -1,0 +1,89 @@
+//! Columns that repeat another table's, and ratios of columns.
+
+use nvep_core::Result;
+
+use super::check::{Check, unless_all_agree};
+use crate::paper::printed::{Number, PROPOSED, Printed, PrintedColumn, display_name};
+
+/// A column that is printed again must read as it did the first time.
+pub(super) fn check_repeats(printed: &Printed) -> Result<Vec<Check>> {
+    let mut checks = Vec::new();
+    for column in printed.measured() {
+        let first = printed.first(column.solver, column.quantity)?;
+        if first.table.number == column.table.number {
+            continue;
+        }
+        let place = format!("Table {}", column.table.number);
+        let subject = format!(
+            "{}'s {}s against Table {}",
+            display_name(column.solver),
+            column.quantity.noun(),
+            first.table.number
+        );
+        let (own, original) = (column.numbers(), first.numbers());
+        let differing: Vec<usize> =
+            (0..own.len()).filter(|&row| own[row].value != original[row].value).collect();
+        let Some(&row) = differing.first() else {
+            checks.push(Check::new(
+                &place,
+                subject,
+                format!("{} figures", own.len()),
+                "the same",
+                true,
+            ));
+            continue;
+        };
+        let mut consequence = format!("They differ in {} of {} rows.", differing.len(), own.len());
+        if let Some(twin) = printed
+            .measured()
+            .find(|other| other.solver != column.solver && other.values() == column.values())
+        {
+            consequence += &format!(
+                " The column equals Table {}'s {} column in every row.",
+                twin.table.number,
+                display_name(twin.solver)
+            );
+        }
+        if column.solver == PROPOSED
+            && printed
+                .results()
+                .any(|other| other.is_ratio && other.table.number == column.table.number)
+        {
+            consequence += " The table's ratios divide by it.";
+        }
+        let on = |numbers: &[Number]| format!("{} on {}", numbers[row], printed.instances()[row]);
+        checks.push(
+            Check::new(&place, subject, on(&own), on(&original), false).else_then(consequence),
+        );
+    }
+    Ok(checks)
+}
+
+/// A ratio must follow from the two columns beside it.
+pub(super) fn check_ratios(printed: &Printed) -> Vec<Check> {
+    let check_column = |ratios: PrintedColumn<'_>| {
+        let (table, name) = (ratios.table, display_name(ratios.solver));
+        let rows = ratios
+            .numbers()
+            .into_iter()
+            .zip(table.column(ratios.solver))
+            .zip(table.column(PROPOSED))
+            .zip(&table.labels);
+        let cells = rows.map(|(((ratio, rival), base), instance)| {
+            let value = rival.value / base.value;
+            let slack = 0.5
+                * (ratio.unit() + value * (rival.unit() / rival.value + base.unit() / base.value));
+            let agrees = value.is_finite() && (ratio.value - value).abs() <= slack;
+            let check = Check::new(
+                &format!("Table {}", table.number),
+                format!("{name}'s ratio on {instance}"),
+                ratio,
+                ratio.show(value),
+                agrees,
+            );
+            check.else_then(format!("It is not {rival} / {base}, the figures beside it."))
+        });
+        unless_all_agree(format!("{name}'s ratios from the table's own columns"), cells.collect())
+    };
+    printed.results().filter(|column| column.is_ratio).flat_map(check_column).collect()
+}

@@ -1,0 +1,92 @@
+//! Table 11 from the printed means.
+
+use nvep_core::Result;
+use nvep_harness::analysis::{SignedRank, signed_rank};
+
+use super::check::Check;
+use crate::paper::printed::{Number, PROPOSED, Printed, Quantity, display_name};
+use crate::render::table::number;
+
+/// The levels at which the paper draws its conclusions.
+const LEVELS: [f64; 2] = [0.05, 0.01];
+
+/// The proposed algorithm against each rival of Table 11.
+pub(super) fn recompute(printed: &Printed) -> Result<Vec<(&str, SignedRank)>> {
+    let own = printed.first(PROPOSED, Quantity::Mean)?.values();
+    let test = |rival| {
+        Ok((
+            rival,
+            signed_rank(
+                &own.iter()
+                    .copied()
+                    .zip(printed.first(rival, Quantity::Mean)?.values())
+                    .collect::<Vec<_>>(),
+            ),
+        ))
+    };
+    printed.table(11).labels.iter().map(String::as_str).map(test).collect()
+}
+
+pub(super) fn check(printed: &Printed) -> Result<Vec<Check>> {
+    let (table, mut checks) = (printed.table(11), Vec::new());
+    for (((rival, test), row), p) in
+        recompute(printed)?.into_iter().zip(&table.rows).zip(table.column("p_value"))
+    {
+        let rival = display_name(rival);
+        let show = |[wins, ties, losses, r_plus, r_minus]: [f64; 5]| {
+            format!("{wins}/{ties}/{losses}, {r_plus}, {r_minus}")
+        };
+        let [wins, ties, losses] = test.record.map(|count| count as f64);
+        let (printed, recomputed) = (
+            std::array::from_fn(|column| row[column].value),
+            [wins, ties, losses, test.r_plus, test.r_minus],
+        );
+        let counts = Check::same(
+            "Table 11",
+            format!("w/t/l, R+ and R- against {rival}"),
+            show(printed),
+            show(recomputed),
+        );
+        checks.extend([
+            counts.else_then("They do not follow from the printed means."),
+            check_p(&rival, p, &test),
+        ]);
+    }
+    Ok(checks)
+}
+
+fn check_p(rival: &str, printed: Number, test: &SignedRank) -> Check {
+    let subject = format!("p against {rival}");
+    let (Some(p), Some(exact)) = (test.p_normal, test.p_exact) else {
+        return Check::new("Table 11", subject, printed, "none", false)
+            .else_then("Every pair of means is tied.");
+    };
+    let check = Check::new(
+        "Table 11",
+        subject,
+        printed,
+        format!("{} (exact {})", number::p_value(p), number::p_value(exact)),
+        printed.rounds(p),
+    );
+    let one_sided = if test.r_plus > test.r_minus { p / 2.0 } else { 1.0 - p / 2.0 };
+    let factor = [10.0, 100.0, 0.1, 0.01]
+        .into_iter()
+        .find(|factor| printed.value > 0.0 && printed.rounds(p / factor));
+    let mut consequence = match factor {
+        // The last digit may have been cut off rather than rounded.
+        _ if (printed.value - one_sided).abs() < printed.unit() => {
+            return check.else_then(format!("The printed figure is the one-sided p, {one_sided:.4}, where two-sided is the table's convention. No conclusion changes."));
+        }
+        Some(factor) if factor > 1.0 => format!("The printed figure is {factor} times too small."),
+        Some(factor) => format!("The printed figure is {:.0} times too large.", 1.0 / factor),
+        None => "It does not follow from the printed means.".to_owned(),
+    };
+    if let Some(level) = LEVELS.into_iter().find(|&level| (printed.value < level) != (p < level)) {
+        let is = if p < level { "is" } else { "is not" };
+        consequence += &format!(
+            " The difference between {} and {rival} {is} significant at {level}.",
+            display_name(PROPOSED)
+        );
+    }
+    check.else_then(consequence)
+}

@@ -1,0 +1,236 @@
+//! What the paper's text says about its tables, from `data/statements.toml`.
+
+use nvep_core::{Error, Result};
+use nvep_harness::analysis::mean;
+use serde::Deserialize;
+
+use super::check::Check;
+use super::significance;
+use crate::paper::printed::{Number, PROPOSED, Printed, Quantity, display_name};
+use crate::render::or_none;
+
+#[derive(Deserialize)]
+struct File {
+    statement: Vec<Placed>,
+}
+
+#[derive(Deserialize)]
+struct Placed {
+    place: String,
+    #[serde(flatten)]
+    statement: Statement,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Statement {
+    /// The range of the instances' sizes.
+    Sizes { least: usize, greatest: usize },
+    /// The levels that the DOE picks.
+    Chosen { levels: Vec<f64> },
+    /// How often one solver is below, equal to or above another.
+    Count { of: Quantity, solver: String, is: Relation, rival: String, count: usize },
+    /// How often a solver takes a position among a table's solvers.
+    Placed { table: usize, solver: String, position: usize, count: usize },
+    /// The solvers by their average, the least first.
+    Rising { of: Quantity, solvers: Vec<String> },
+    /// One cell.
+    Quoted { of: Quantity, solver: String, instance: String, value: f64 },
+    /// An extreme of a solver's ratios to the proposed algorithm.
+    Ratio { of: Quantity, solver: String, extreme: Extreme, value: f64 },
+    /// How many rivals the proposed algorithm beats at a level.
+    Significant { level: f64, count: usize },
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Relation {
+    Below,
+    Equal,
+    Above,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Extreme {
+    Least,
+    Greatest,
+}
+
+pub(super) fn check(printed: &Printed) -> Result<Vec<Check>> {
+    let file: File =
+        toml::from_str(include_str!("../../../data/statements.toml")).map_err(Error::failure)?;
+    file.statement
+        .iter()
+        .map(|Placed { place, statement }| statement.check(place, printed))
+        .collect()
+}
+
+fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+impl Statement {
+    fn check(&self, place: &str, printed: &Printed) -> Result<Check> {
+        let values = |solver: &str, quantity: &Quantity| {
+            Ok::<_, Error>(printed.first(solver, *quantity)?.values())
+        };
+        Ok(match self {
+            Self::Sizes { least, greatest } => {
+                let sizes: Vec<usize> = printed
+                    .instances()
+                    .iter()
+                    .filter_map(|label| label.split_once('-')?.1.parse().ok())
+                    .collect();
+                let span = |ends: [Option<&usize>; 2]| {
+                    listed(ends.into_iter().flatten()).replace(", ", " to ")
+                };
+                let outside = printed
+                    .instances()
+                    .iter()
+                    .zip(&sizes)
+                    .filter(|(_, size)| !(least..=greatest).contains(size));
+                let check = Check::same(
+                    place,
+                    "vehicles in an instance".into(),
+                    span([Some(least), Some(greatest)]),
+                    span([sizes.iter().min(), sizes.iter().max()]),
+                );
+                check.else_then(format!(
+                    "Outside the printed range: instance {}.",
+                    listed(outside.map(|(label, _)| label))
+                ))
+            }
+            Self::Chosen { levels } => {
+                let best = printed.responses()?.best_setting();
+                Check::same(
+                    place,
+                    "the levels that Table 3 favours".into(),
+                    listed(levels),
+                    listed(best),
+                )
+                .else_then("The later tables use another setting than the best.")
+            }
+            Self::Count { of, solver, is, rival, count } => {
+                let (words, relation): (_, fn(&f64, &f64) -> bool) = match is {
+                    Relation::Below => ("is below", f64::lt),
+                    Relation::Equal => ("equals", f64::eq),
+                    Relation::Above => ("is above", f64::gt),
+                };
+                let found = values(solver, of)?
+                    .iter()
+                    .zip(values(rival, of)?)
+                    .filter(|(own, other)| relation(own, other))
+                    .count();
+                let subject = format!(
+                    "instances where {}'s {} {words} {}'s",
+                    display_name(solver),
+                    of.noun(),
+                    display_name(rival)
+                );
+                Check::same(place, subject, count, found).else_then(miscount(*count, found))
+            }
+            Self::Placed { table: number, solver, position, count } => {
+                let table = printed.table(*number);
+                let is_placed = |(row, own): &(&Vec<Number>, Number)| {
+                    row.iter().filter(|other| other.value > own.value).count() + 1 == *position
+                };
+                let found = table.rows.iter().zip(table.column(solver)).filter(is_placed).count();
+                let subject = format!(
+                    "instances where {} takes place {position} in Table {number}",
+                    display_name(solver)
+                );
+                Check::same(place, subject, count, found).else_then(miscount(*count, found))
+            }
+            Self::Rising { of, solvers } => {
+                let mut averages = solvers
+                    .iter()
+                    .map(|solver| Ok((mean(values(solver, of)?), display_name(solver))))
+                    .collect::<Result<Vec<_>>>()?;
+                let stated = listed(averages.iter().map(|average| &average.1));
+                averages.sort_by(|a, b| a.0.total_cmp(&b.0));
+                let check = Check::same(
+                    place,
+                    format!("solvers by rising {}", of.noun()),
+                    stated,
+                    listed(averages.iter().map(|average| &average.1)),
+                );
+                check.else_then(format!(
+                    "The tables' averages are {}.",
+                    listed(averages.iter().map(|(average, name)| format!("{name} {average:.3}")))
+                ))
+            }
+            Self::Quoted { of, solver, instance, value } => {
+                let row = printed.row_of(instance)?;
+                let owner = printed
+                    .measured()
+                    .find(|column| column.quantity == *of && column.values()[row] == *value);
+                let check = Check::same(
+                    place,
+                    format!("{}'s {} on {instance}", display_name(solver), of.noun()),
+                    value,
+                    values(solver, of)?[row],
+                );
+                check.else_then(owner.map_or(
+                    "No table prints the quoted figure.".to_owned(),
+                    |owner| {
+                        format!(
+                            "The quoted figure is {}'s in Table {}.",
+                            display_name(owner.solver),
+                            owner.table.number
+                        )
+                    },
+                ))
+            }
+            Self::Ratio { of, solver, extreme, value } => {
+                let (word, pick): (_, fn(f64, f64) -> f64) = match extreme {
+                    Extreme::Least => ("least", f64::min),
+                    Extreme::Greatest => ("greatest", f64::max),
+                };
+                let base = printed.first(PROPOSED, *of)?;
+                let found = values(solver, of)?
+                    .iter()
+                    .zip(base.values())
+                    .map(|(own, base)| own / base)
+                    .fold(f64::NAN, pick);
+                let (name, proposed) = (display_name(solver), display_name(PROPOSED));
+                // The figures divided have five or six digits.
+                let agrees = (found - value).abs() <= 0.0005 + 3e-5 * value;
+                let check = Check::new(
+                    place,
+                    format!("{word} ratio of {name}'s {} to {proposed}'s", of.noun()),
+                    value,
+                    format!("{found:.3}"),
+                    agrees,
+                );
+                check.else_then(format!(
+                    "With Table {}'s {proposed} column, the ratio is {} than printed.",
+                    base.table.number,
+                    if found < *value { "smaller" } else { "larger" }
+                ))
+            }
+            Self::Significant { level, count } => {
+                let tests = significance::recompute(printed)?;
+                let ahead = tests.iter().filter(|(_, test)| test.r_plus > test.r_minus);
+                let (beaten, open): (Vec<_>, Vec<_>) =
+                    ahead.partition(|(_, test)| test.p_normal.is_some_and(|p| p < *level));
+                let check = Check::same(
+                    place,
+                    format!("rivals that {} beats at the {level} level", display_name(PROPOSED)),
+                    count,
+                    beaten.len(),
+                );
+                let open: Vec<String> = open.iter().map(|(rival, _)| display_name(rival)).collect();
+                let open = or_none(&open, ", ");
+                check.else_then(format!("Rivals that it leads, but not significantly: {open}."))
+            }
+        })
+    }
+}
+
+fn miscount(stated: usize, found: usize) -> String {
+    format!(
+        "The text {} what its table shows.",
+        if found > stated { "understates" } else { "overstates" }
+    )
+}

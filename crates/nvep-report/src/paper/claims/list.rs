@@ -1,0 +1,98 @@
+//! The claims that are judged.
+
+use crate::paper::printed::display_name;
+
+/// The paper's eleven, and TBVLS at their budget.
+pub(crate) const ALGORITHMS: [&str; 12] = [
+    "fwa",
+    "dynfwa",
+    "edfwa",
+    "mfwa",
+    "h1",
+    "h2",
+    "h3",
+    "h4",
+    "pso",
+    "wwo",
+    "tbvls",
+    "tbvls-budgeted",
+];
+pub(crate) const CONTROLS: [&str; 3] = ["random", "hill", "priority"];
+/// The abstract's factor between the times of TBVLS and MFWA.
+pub(super) const TIME_FACTOR: f64 = 55.0;
+
+/// Two solvers' labels, or a parameter's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Claim {
+    Beats(&'static str, &'static str),
+    /// Its runs spread less.
+    Steadier(&'static str, &'static str),
+    AsGood(&'static str, &'static str),
+    /// By at least [`TIME_FACTOR`].
+    Slower(&'static str, &'static str),
+    /// Its range of level means is the greatest of the design.
+    MattersMost(&'static str),
+}
+
+use Claim::{AsGood, Beats, MattersMost, Slower, Steadier};
+
+pub(crate) const OF_THE_PAPER: [Claim; 13] = [
+    Beats("edfwa", "fwa"),
+    Beats("edfwa", "dynfwa"),
+    Beats("mfwa", "edfwa"),
+    Steadier("mfwa", "edfwa"),
+    AsGood("mfwa", "h1"),
+    AsGood("mfwa", "h2"),
+    AsGood("mfwa", "h3"),
+    AsGood("mfwa", "h4"),
+    Beats("mfwa", "pso"),
+    Beats("mfwa", "wwo"),
+    Beats("tbvls", "mfwa"),
+    Slower("tbvls", "mfwa"),
+    MattersMost("population"),
+];
+
+/// What remains of the claims on TBVLS when it gets MFWA's budget. The paper does not make these.
+pub(crate) const AT_EQUAL_BUDGET: [Claim; 2] =
+    [Beats("tbvls-budgeted", "mfwa"), Slower("tbvls-budgeted", "mfwa")];
+
+/// The paper's claims, then the two at equal budget: one family for Holm's correction.
+pub(crate) fn main_claims() -> Vec<Claim> {
+    [&OF_THE_PAPER[..], &AT_EQUAL_BUDGET].concat()
+}
+
+/// Ours: each algorithm against each control. They are the other family.
+pub(crate) fn against_controls() -> Vec<Claim> {
+    ALGORITHMS
+        .into_iter()
+        .flat_map(|algorithm| CONTROLS.map(|control| Beats(algorithm, control)))
+        .collect()
+}
+
+impl Claim {
+    /// Its key in a summary.
+    pub(crate) fn id(self) -> String {
+        match self {
+            Beats(one, other) => format!("{one}-beats-{other}"),
+            Steadier(one, other) => format!("{one}-steadier-than-{other}"),
+            AsGood(one, other) => format!("{one}-as-good-as-{other}"),
+            Slower(one, other) => format!("{one}-slower-than-{other}"),
+            MattersMost(factor) => format!("{factor}-matters-most"),
+        }
+    }
+
+    pub(crate) fn sentence(self) -> String {
+        let join = |one, verb: &str, other| {
+            format!("{} {verb} {}", display_name(one), display_name(other))
+        };
+        match self {
+            Beats(one, other) => join(one, "beats", other),
+            Steadier(one, other) => join(one, "spreads less than", other),
+            AsGood(one, other) => join(one, "is at least as good as", other),
+            Slower(one, other) => {
+                join(one, &format!("is at least {TIME_FACTOR} times slower than"), other)
+            }
+            MattersMost(factor) => format!("{factor} size matters most in the DOE"),
+        }
+    }
+}

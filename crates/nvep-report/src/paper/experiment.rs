@@ -1,0 +1,51 @@
+//! The paper's experiment, and what another needs to take its place.
+
+use nvep_core::{Error, Result};
+use nvep_harness::Experiment;
+use nvep_harness::analysis::{Instance, Protocol};
+use nvep_solvers::Registry;
+
+use super::printed::{FACTORS, Printed};
+
+/// The paper's experiment on the stand-in instances: a built-in copy of `experiments/paper.toml`.
+///
+/// # Errors
+/// Only if the built-in data are damaged.
+pub fn paper_experiment() -> Result<Experiment> {
+    Experiment::parse(include_str!("../../data/paper.toml"), "paper.toml", &Registry::default())
+}
+
+/// Tells whether an instance is one of the shipped stand-ins, whatever its label or file.
+pub(super) fn stand_in_test() -> Result<impl Fn(&Instance) -> bool> {
+    let shipped = paper_experiment()?.protocol().instances.clone();
+    Ok(move |instance: &Instance| shipped.iter().any(|own| own.fingerprint == instance.fingerprint))
+}
+
+/// What any report must say if its study uses stand-ins.
+pub(crate) fn stand_in_remark(protocol: &Protocol) -> Result<Option<String>> {
+    let is_stand_in = stand_in_test()?;
+    let count = protocol.instances.iter().filter(|instance| is_stand_in(instance)).count();
+    Ok((count > 0).then(|| format!("Instances that are stand-ins, not the paper's: {count}.")))
+}
+
+/// Refuses an experiment that cannot fill the paper's tables.
+pub(super) fn check_fills_tables(protocol: &Protocol, printed: &Printed) -> Result<()> {
+    let refuse = |need: String| {
+        Err(Error::input(format!(
+            "the paper's tables need {need}; `nvep run` and `nvep report` take any experiment"
+        )))
+    };
+    if !protocol.instances.iter().map(|instance| &instance.label).eq(printed.instances()) {
+        return refuse(format!("the instances {}, in that order", printed.instances().join(", ")));
+    }
+    let is_present = |label: &str| protocol.solvers.iter().any(|entry| entry.label == label);
+    if let Some(column) = printed.measured().find(|column| !is_present(column.solver)) {
+        return refuse(format!("a solver labelled `{}`", column.solver));
+    }
+    let factors = protocol.design.iter().flat_map(|design| &design.factors);
+    if !factors.map(|own| (&*own.name, own.levels.len())).eq(FACTORS.map(|factor| (factor.1, 3))) {
+        let names = FACTORS.map(|factor| factor.1).join(", ");
+        return refuse(format!("a design with three levels each of {names}"));
+    }
+    Ok(())
+}

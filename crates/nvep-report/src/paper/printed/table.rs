@@ -1,0 +1,135 @@
+//! One printed table: a label and some numbers in each row.
+
+use std::fmt;
+
+use nvep_core::support::{Delimiter, Notation, Row, Rows, decode};
+use nvep_core::{Error, Result};
+
+use crate::render::table::{Cell, Format};
+
+/// A number, and how many decimals the paper prints of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Number {
+    pub(crate) value: f64,
+    pub(crate) decimals: usize,
+}
+
+impl Number {
+    /// The worth of its last digit.
+    pub(crate) fn unit(self) -> f64 {
+        0.1f64.powi(self.decimals as i32)
+    }
+
+    /// Whether `value` rounds to it.
+    pub(crate) fn rounds(self, value: f64) -> bool {
+        (self.value - value).abs() <= 0.500_001 * self.unit()
+    }
+
+    pub(crate) fn cell(self) -> Cell {
+        Cell::number(self.value, Format::Decimals(self.decimals as u8))
+    }
+
+    /// `value` to the same decimals.
+    pub(crate) fn show(self, value: f64) -> String {
+        format!("{value:.*}", self.decimals)
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.show(self.value))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PrintedTable {
+    pub(crate) number: usize,
+    /// The header; the first key is that of the labels.
+    pub(crate) keys: Vec<String>,
+    pub(crate) labels: Vec<String>,
+    pub(crate) rows: Vec<Vec<Number>>,
+}
+
+impl PrintedTable {
+    /// Reads a table. With a `model`, it must have the model's header and labels, and gets its decimals.
+    pub(super) fn parse(number: usize, bytes: &[u8], model: Option<&Self>) -> Result<Self> {
+        const MOST_ROWS: usize = 200;
+        let text = decode(bytes, None)?.text;
+        let is_header = |row: &Row| {
+            model.map_or(row.width() > 1, |model| {
+                model
+                    .keys
+                    .iter()
+                    .zip(0..)
+                    .all(|(key, column)| row.cell(column).eq_ignore_ascii_case(key))
+            })
+        };
+        let found = Delimiter::candidates(&text).into_iter().find_map(|delimiter| {
+            let rows: Vec<Row> = Rows::new(&text, delimiter)
+                .head(MOST_ROWS)
+                .into_iter()
+                .filter(|row| !row.is_comment())
+                .skip_while(|row| !is_header(row))
+                .collect();
+            (!rows.is_empty()).then_some((delimiter, rows))
+        });
+        let no_header = || {
+            Error::input(format!(
+                "the header must be `{}`",
+                model.map(|model| model.keys.join(",")).unwrap_or_default()
+            ))
+            .at_line(1)
+        };
+        let (delimiter, rows) = found.ok_or_else(no_header)?;
+        let keys = model.map_or_else(
+            || rows[0].cells().map(str::to_owned).collect(),
+            |model| model.keys.clone(),
+        );
+        let (header, rows) = (&rows[0], &rows[1..]);
+        let labels: Vec<String> = rows.iter().map(|row| row.cell(0).to_owned()).collect();
+        if let Some(model) = model.filter(|model| model.labels != labels) {
+            let wrong = rows.iter().zip(0..).find(|(row, index)| {
+                model.labels.get(*index).is_none_or(|label| label != row.cell(0))
+            });
+            return Err(Error::input(format!("the rows must be {}", model.labels.join(", ")))
+                .at_line(wrong.map_or(header.line, |(row, _)| row.line)));
+        }
+        let cells =
+            rows.iter().flat_map(|row| (1..keys.len()).map(|column| (row.cell(column), row.line)));
+        let notation = Notation::detect(cells, None, Some(delimiter))?;
+        let read = |index: usize, column: usize| {
+            let (key, cell) = (&keys[column], rows[index].cell(column));
+            let value = notation.parse(key, cell)?;
+            if number == 3 && key != "response" && ![1.0, 2.0, 3.0].contains(&value) {
+                return Err(Error::input(format!("the level of {key} must be 1, 2 or 3")));
+            }
+            let written = cell.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+            Ok(Number {
+                value,
+                decimals: model.map_or(written, |model| model.rows[index][column - 1].decimals),
+            })
+        };
+        let read_row = |(index, row): (usize, &Row)| {
+            let surplus = (row.width() > header.width())
+                .then(|| Err(Error::input("the row has more cells than the header")));
+            (1..keys.len())
+                .map(|column| read(index, column))
+                .chain(surplus)
+                .collect::<Result<_>>()
+                .map_err(|error| error.at_line(row.line))
+        };
+        let rows = rows.iter().enumerate().map(read_row).collect::<Result<_>>()?;
+        Ok(Self { number, keys, labels, rows })
+    }
+
+    /// The stem of its file, and of ours.
+    pub(crate) fn name(&self) -> String {
+        format!("table-{:02}", self.number)
+    }
+
+    /// The numbers under `key`; none if there is no such column.
+    pub(crate) fn column(&self, key: &str) -> Vec<Number> {
+        let column = self.keys[1..].iter().position(|other| other == key);
+        self.rows.iter().filter_map(|row| Some(row[column?])).collect()
+    }
+}

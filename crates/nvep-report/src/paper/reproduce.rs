@@ -1,0 +1,101 @@
+//! Runs the paper's experiment and writes its records and tables, all or nothing.
+
+use std::path::{Path, PathBuf};
+
+use nvep_core::support::{cannot_write, read_file};
+use nvep_core::{Error, ErrorKind, Result};
+use nvep_harness::analysis::{Manifest, keep_as_reproduction};
+use nvep_harness::{Experiment, RunOptions, Study, run};
+
+use super::claims::Verdicts;
+use super::experiment::check_fills_tables;
+use super::printed::Printed;
+use super::reproduction::Reproduction;
+
+/// What [`reproduce`] did.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reproduced {
+    /// The main results, for the terminal.
+    pub summary: String,
+    /// What else the user should be told.
+    pub notes: Vec<String>,
+    /// The number of runs.
+    pub runs: usize,
+    /// The folder of their records.
+    pub store: PathBuf,
+    /// The folder of the tables and figures.
+    pub tables: PathBuf,
+}
+
+/// Runs `experiment` afresh, and writes `results/paper/` and `paper-tables/` in `folder`.
+///
+/// # Errors
+/// If the experiment cannot fill the paper's tables, or if another study or a file that nvep did
+/// not write is in the way. Then nothing has changed. Also if a write fails.
+pub fn reproduce(
+    experiment: &Experiment,
+    replication: &Verdicts,
+    folder: impl AsRef<Path>,
+    options: &RunOptions,
+) -> Result<Reproduced> {
+    let folder = folder.as_ref();
+    let (store, tables) = (folder.join("results").join("paper"), folder.join("paper-tables"));
+    check_fills_tables(experiment.protocol(), &Printed::built_in()?)?;
+    check_holds_no_study(&store, &tables, experiment)?;
+    // The runs are made aside, so that both folders can be checked before either changes.
+    let scratch =
+        tempfile::tempdir().map_err(|cause| cannot_write(&std::env::temp_dir(), cause))?;
+    let runs = run(experiment, scratch.path(), options).map_err(|error| match error.kind() {
+        ErrorKind::Interrupted => Error::new(error.kind(), "interrupted; nothing was changed"),
+        _ => error,
+    })?;
+    let study = Study::open(scratch.path())?;
+    let reproduction = Reproduction::of(&study, replication)?;
+    let (summary, update) = (reproduction.terminal_summary()?, reproduction.prepare(&tables)?);
+    keep_as_reproduction(experiment, scratch.path(), &store, options)?;
+    Ok(Reproduced { summary, notes: update.apply()?, runs: runs.computed, store, tables })
+}
+
+/// Writes Tables 3 to 11, the figures, `README.md` and `report.html` to `folder`, and returns a
+/// short summary for the terminal.
+///
+/// # Errors
+/// If the study lacks an instance, a solver or the design of the paper, a file that nvep did not
+/// write is in the way, or a write fails.
+pub fn write_paper(
+    study: &Study,
+    replication: &Verdicts,
+    folder: impl AsRef<Path>,
+) -> Result<String> {
+    let reproduction = Reproduction::of(study, replication)?;
+    reproduction.prepare(folder.as_ref())?.apply()?;
+    reproduction.terminal_summary()
+}
+
+/// Refuses a store whose runs would be lost: one that is neither a reproduction nor `experiment`.
+fn check_holds_no_study(store: &Path, tables: &Path, experiment: &Experiment) -> Result<()> {
+    // What has no readable manifest is judged when the records are written.
+    let Ok(found) = Manifest::read(store) else {
+        return Ok(());
+    };
+    let is_same = found.experiment == *experiment.protocol() && !found.has_retired();
+    if is_same || found.is_reproduction || is_released_reproduction(&found, tables) {
+        return Ok(());
+    }
+    Err(Error::input(
+        "this folder holds a study that `nvep reproduce` did not make; move it, or use another \
+         --out. Nothing was changed",
+    )
+    .in_file(store))
+}
+
+/// Release 0.1.0 did not mark its store, but its page describes it.
+fn is_released_reproduction(found: &Manifest, tables: &Path) -> bool {
+    let (runs, seed) = (found.experiment.runs(), found.experiment.seed);
+    let sentence = format!("made {runs} runs from the seed {seed}, with nvep 0.1.0");
+    let page = read_file(&tables.join("README.md")).unwrap_or_default();
+    let fills_tables = Printed::built_in()
+        .is_ok_and(|printed| check_fills_tables(&found.experiment, &printed).is_ok());
+    fills_tables && !found.has_retired() && String::from_utf8_lossy(&page).contains(&sentence)
+}

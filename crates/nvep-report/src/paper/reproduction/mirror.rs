@@ -1,0 +1,175 @@
+//! Tables 5 to 11, with the printed tables' own rows and columns.
+
+use nvep_core::Result;
+use nvep_harness::analysis::{RunSet, signed_rank};
+
+use super::context::Reproduction;
+use crate::paper::printed::{
+    PROPOSED, PrintedColumn, PrintedTable, Quantity, STRONGEST, display_name,
+};
+use crate::render::page::{Block, Link};
+use crate::render::table::{Cell, Format, Heading, Table, mark_leaders};
+use crate::study::{kind_of_time, signed_rank_cells};
+
+const MARKS: &str = "Best in bold, second underlined.";
+
+pub(super) fn side_by_side(own: Table, printed: Table) -> Block {
+    let link = Link { text: "as printed", file: format!("published/{}.csv", own.name) };
+    Block::Beside { own, other: printed, link }
+}
+
+impl Reproduction<'_> {
+    /// Our table beside the printed one, which gets our headings as far as it has columns.
+    pub(super) fn beside(
+        &self,
+        table: &PrintedTable,
+        caption: &str,
+        headings: Vec<Heading>,
+        rows: Vec<Vec<Cell>>,
+    ) -> (Table, Table) {
+        let row = |(label, numbers): (&String, &Vec<crate::paper::printed::Number>)| {
+            let cells = numbers.iter().map(|printed| printed.cell());
+            [Cell::text(display_name(label))].into_iter().chain(cells).collect()
+        };
+        let printed = Table::new(
+            &table.name(),
+            format!("Table {} as printed.", table.number),
+            headings[..table.keys.len()].to_vec(),
+            table.labels.iter().zip(&table.rows).map(row),
+        );
+        (
+            self.sourced(Table::new(
+                &table.name(),
+                format!("Table {}. {caption}", table.number),
+                headings,
+                rows,
+            )),
+            printed,
+        )
+    }
+
+    pub(super) fn result_tables(&self) -> Result<Vec<Block>> {
+        let (budget, clock) = (self.protocol.evaluations, kind_of_time(self.study.manifest()));
+        let captions = [
+            format!(
+                "Mean and standard deviation of the fireworks variants' distance, over {} runs of {budget} evaluations. {MARKS}",
+                self.runs(PROPOSED)?[0].gaps.len()
+            ),
+            format!("Mean {clock} seconds of the fireworks variants."),
+            format!(
+                "MFWA's mean distance beside the heuristics H1 to H4, which are reconstructions. {MARKS}"
+            ),
+            format!("Mean {clock} seconds of MFWA and H1 to H4."),
+            format!(
+                "Mean distance, and its ratio to MFWA's, of PSO, WWO and TBVLS, which are reconstructions. TBVLS runs to its own stop. {MARKS}"
+            ),
+            format!(
+                "Mean {clock} seconds of MFWA, PSO, WWO and TBVLS, and their ratios to MFWA's."
+            ),
+        ];
+        (5..)
+            .zip(captions)
+            .map(|(number, caption)| self.results(number, &caption))
+            .chain([self.significance()])
+            .collect()
+    }
+
+    fn results(&self, number: usize, caption: &str) -> Result<Block> {
+        let columns: Vec<PrintedColumn<'_>> =
+            self.printed.results().filter(|column| column.table.number == number).collect();
+        let has_ratios = columns.iter().any(|column| column.is_ratio);
+        let has_deviations = columns.iter().any(|column| column.quantity == Quantity::Deviation);
+        let mut headings = vec![Heading::new("instance", "instance")];
+        let mut rows: Vec<Vec<Cell>> =
+            self.printed.instances().iter().map(|label| vec![Cell::text(label)]).collect();
+        for column in &columns {
+            let (name, noun) = (display_name(column.solver), column.quantity.noun());
+            headings.push(match () {
+                () if has_ratios => {
+                    Heading::new(column.key, if column.is_ratio { "ratio" } else { noun })
+                        .under(&name)
+                }
+                () if has_deviations => Heading::new(column.key, name).under(noun),
+                () => Heading::new(column.key, name),
+            });
+            rows.iter_mut().zip(self.cells(column)?).for_each(|(row, cell)| row.push(cell));
+        }
+        if columns
+            .iter()
+            .any(|column| (column.solver, column.quantity) == (STRONGEST, Quantity::Mean))
+        {
+            headings.push(
+                Heading::new(format!("{STRONGEST}_evaluations"), "evaluations")
+                    .under(&display_name(STRONGEST)),
+            );
+            rows.iter_mut()
+                .zip(self.runs(STRONGEST)?)
+                .for_each(|(row, runs)| row.push(Cell::optional(runs.evaluations, Format::WHOLE)));
+        }
+        let (mut ours, mut printed) =
+            self.beside(self.printed.table(number), caption, headings, rows);
+        for row in ours.rows.iter_mut().chain(&mut printed.rows) {
+            for (quantity, greater_is_better) in
+                [(Quantity::Mean, true), (Quantity::Deviation, false)]
+            {
+                let rivals = row[1..]
+                    .iter_mut()
+                    .zip(&columns)
+                    .filter(|(_, column)| column.quantity == quantity && !column.is_ratio);
+                mark_leaders(rivals.map(|(cell, _)| cell), greater_is_better);
+            }
+        }
+        Ok(side_by_side(ours, printed))
+    }
+
+    /// Our values for a printed column.
+    fn cells(&self, column: &PrintedColumn<'_>) -> Result<Vec<Cell>> {
+        let measure = |runs: &RunSet| match column.quantity {
+            Quantity::Mean => Cell::number(runs.mean, Format::Distance),
+            Quantity::Deviation => Cell::number(runs.deviation, Format::Deviation),
+            Quantity::Seconds => Cell::optional(runs.seconds, Format::SECONDS),
+        };
+        let ratio = |own, base| Some(measure(own).value()? / measure(base).value()?);
+        let cell = |(own, base)| {
+            if column.is_ratio {
+                Cell::optional(ratio(own, base), Format::Decimals(3))
+            } else {
+                measure(own)
+            }
+        };
+        Ok(self.runs(column.solver)?.into_iter().zip(self.runs(PROPOSED)?).map(cell).collect())
+    }
+
+    fn significance(&self) -> Result<Block> {
+        let table = self.printed.table(11);
+        let row = |rival: &String| {
+            let pairs: Vec<(f64, f64)> = self
+                .runs(PROPOSED)?
+                .iter()
+                .zip(self.runs(rival)?)
+                .map(|(own, other)| (own.mean, other.mean))
+                .collect();
+            let test = signed_rank(&pairs);
+            let mut row = vec![Cell::named(rival, display_name(rival))];
+            row.extend(signed_rank_cells(&test));
+            row.extend([test.p_normal, test.p_exact].map(Cell::p_value));
+            Ok(row)
+        };
+        let titles = ["MFWA against", "wins", "ties", "losses", "R+", "R-", "p", "exact p"];
+        let headings = table
+            .keys
+            .iter()
+            .map(String::as_str)
+            .chain(["p_exact"])
+            .zip(titles)
+            .map(|(key, title)| Heading::new(key, title));
+        let caption = "Wilcoxon signed-rank tests on the instances' means, two-sided. Tied means are dropped; p is by the normal approximation.";
+        let (ours, printed) = self.beside(
+            table,
+            caption,
+            headings.collect(),
+            table.labels.iter().map(row).collect::<Result<_>>()?,
+        );
+        Ok(side_by_side(ours, printed))
+    }
+}

@@ -1,0 +1,109 @@
+//! Recognises a report of release 0.1.0, which kept no ledger.
+//!
+//! It wrote each table and figure several times over, so most edits show as a disagreement.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::Path;
+
+use nvep_core::support::folder::OwnedFolder;
+use nvep_core::support::{or_here, read_file};
+
+const README_END: &str =
+    "This page is generated. [report.html](report.html) is the same in one file.\n";
+const HTML_HEAD: &str = "initial-scale=1\">\n<title>";
+const DOCUMENT_START: &str = "\\documentclass[a4paper]{article}\n\\usepackage[margin=15mm]{geometry}\n\
+                              \\usepackage{booktabs}\n\\begin{document}\n\\setcounter{table}";
+
+/// Adopts the files of a report whose title starts with `title`.
+pub(super) fn adopt(
+    owned: &mut OwnedFolder,
+    folder: &Path,
+    title: &str,
+    is_figure: fn(&str) -> bool,
+) {
+    let read = |name: &str| {
+        let text = String::from_utf8(read_file(&folder.join(name)).ok()?).ok()?;
+        Some(text.replace('\r', ""))
+    };
+    let readme = read("README.md")
+        .filter(|text| text.starts_with(&format!("# {title}")) && text.ends_with(README_END));
+    let html = read("report.html").filter(|text| {
+        text.contains(&format!("{HTML_HEAD}{title}")) && text.trim_end().ends_with("</html>")
+    });
+    if readme.is_none() && html.is_none() {
+        return;
+    }
+    let mut adopt = |name: &str, text: Option<&String>| {
+        text.inspect(|text| owned.adopt(name, text.as_bytes()));
+    };
+    adopt("README.md", readme.as_ref());
+    adopt("report.html", html.as_ref());
+    adopt("tables.tex", read("tables.tex").filter(|text| is_document(text)).as_ref());
+    // What an earlier report left behind is on neither page, and is told by its form alone.
+    let is_linked =
+        |file: &str| readme.as_ref().is_some_and(|all| all.contains(&format!("]({file})")));
+    let agrees = |page: &Option<String>, file: &str, text: &str| {
+        !is_linked(file) || page.as_ref().is_none_or(|page| page.contains(text))
+    };
+    let entries = fs::read_dir(or_here(folder)).into_iter().flatten().flatten();
+    for file in entries.filter_map(|entry| entry.file_name().into_string().ok()) {
+        if file.strip_suffix(".svg").is_some_and(is_figure) {
+            let svg = read(&file).filter(|svg| svg.starts_with("<svg width=\""));
+            adopt(&file, svg.filter(|svg| agrees(&html, &file, svg)).as_ref());
+        } else if let Some(name) = file.strip_suffix(".tex") {
+            let label = format!("\n\\label{{tab:{name}}}\n\\smallskip\\footnotesize");
+            let Some(latex) = read(&file).filter(|text| text.contains(&label)) else { continue };
+            let [md, csv] = ["md", "csv"].map(|extension| format!("{name}.{extension}"));
+            let Some(markdown) = read(&md) else { continue };
+            adopt(&file, has_no_other_words(&latex, &markdown, name).then_some(&latex));
+            adopt(&csv, read(&csv).filter(|csv| has_same_shape(csv, &markdown)).as_ref());
+            adopt(&md, agrees(&readme, &csv, &markdown).then_some(&markdown));
+        }
+    }
+}
+
+fn is_document(text: &str) -> bool {
+    let is_usual = |line: &str| {
+        line.starts_with("\\input{") || ["\\clearpage", "\\end{document}"].contains(&line)
+    };
+    text.strip_prefix(DOCUMENT_START).is_some_and(|rest| rest.lines().skip(1).all(is_usual))
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
+}
+
+/// Whether the caption and the rows say nothing that the Markdown table does not.
+fn has_no_other_words(latex: &str, markdown: &str, name: &str) -> bool {
+    const LAYOUT: [&str; 11] = [
+        "\\begin{tab",
+        "\\end{tab",
+        "\\centering",
+        "\\smallskip",
+        "\\toprule",
+        "\\midrule",
+        "\\cmidrule",
+        "\\bottomrule",
+        "\\multicolumn",
+        "\\clearpage",
+        "Table~\\ref",
+    ];
+    let known: HashSet<&str> = words(markdown).chain(words(name)).chain(["tab", "34"]).collect();
+    let mut lines =
+        latex.lines().filter(|line| !LAYOUT.iter().any(|start| line.starts_with(start)));
+    lines.all(|line| {
+        let mut pieces = line.split('\\');
+        let first = pieces.next().into_iter();
+        // A command's name is no word.
+        let others =
+            pieces.map(|piece| piece.trim_start_matches(|c: char| c.is_ascii_alphabetic()));
+        first.chain(others).flat_map(words).all(|word| known.contains(word))
+    })
+}
+
+/// Whether both have as many rows. The CSV's numbers have more digits, so they cannot be compared.
+fn has_same_shape(csv: &str, markdown: &str) -> bool {
+    let rows = markdown.lines().filter(|line| line.starts_with("| ")).count();
+    csv.lines().count() + 1 == rows && csv.lines().all(|line| line.contains(','))
+}

@@ -1,0 +1,71 @@
+//! A refuelling plan for people and for spreadsheets.
+
+use std::io::{self, Write};
+
+use nvep_core::support::csv_text;
+use nvep_core::{Fleet, Plan, PlanStep, Trip};
+
+use crate::render::table::{Cell, Format, Heading, Table, terminal};
+
+/// The vehicle's 1-based row, with its name if it has one.
+pub(crate) fn vehicle_label(fleet: &Fleet, vehicle: usize) -> String {
+    fleet.name(vehicle).map_or((vehicle + 1).to_string(), |name| format!("{} {name}", vehicle + 1))
+}
+
+/// The plan as a table with directions. Of more than `most_rows` vehicles, the middle ones are left out.
+pub fn describe_plan(fleet: &Fleet, plan: &Plan, most_rows: usize) -> String {
+    let row = |step: &PlanStep| {
+        let amounts =
+            [fleet.fuel()[step.vehicle], step.stops_at, step.burns, step.hands_over, step.keeps];
+        let cells = amounts.map(|amount| Cell::number(amount, Format::Digits(7)));
+        [Cell::text(vehicle_label(fleet, step.vehicle))]
+            .into_iter()
+            .chain(cells)
+            .collect::<Vec<_>>()
+    };
+    let omitted = plan.steps.len().saturating_sub(most_rows);
+    let (first, rest) =
+        plan.steps.split_at(if omitted > 0 { most_rows / 2 } else { plan.steps.len() });
+    let gap = (omitted > 0).then(|| {
+        [vec![Cell::text(format!("({omitted} more)"))], vec![Cell::default(); 5]].concat()
+    });
+    let rows = first.iter().map(row).chain(gap).chain(rest[omitted..].iter().map(row));
+    let table = Table::new(
+        "plan",
+        "",
+        Heading::all(&["vehicle", "fuel", "stops at", "burns", "hands over", "keeps"]),
+        rows,
+    );
+    let home = if plan.trip == Trip::Round {
+        " It waits there with what it keeps, which fuels\nthe convoy back over the same stretch."
+    } else {
+        ""
+    };
+    format!(
+        "{}\nAll set out together. From the stop before its own, each vehicle fuels the whole convoy:\n\
+         it hands over what the others burn, and stops.{home} `burns` is its own engine's total.\n",
+        terminal::table(&table)
+    )
+}
+
+/// Writes the whole plan as CSV at full precision, the first to stop first.
+///
+/// # Errors
+/// If `out` fails.
+pub fn write_plan_csv(fleet: &Fleet, plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "vehicle,name,fuel,consumption,stops_at,burns,hands_over,keeps")?;
+    plan.steps.iter().try_for_each(
+        |&PlanStep { vehicle, stops_at, burns, hands_over, keeps, .. }| {
+            let (name, fuel, consumption) = (
+                csv_text(fleet.name(vehicle).unwrap_or("")),
+                fleet.fuel()[vehicle],
+                fleet.consumption()[vehicle],
+            );
+            writeln!(
+                out,
+                "{},{name},{fuel},{consumption},{stops_at:?},{burns:?},{hands_over:?},{keeps:?}",
+                vehicle + 1
+            )
+        },
+    )
+}

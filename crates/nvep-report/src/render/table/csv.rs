@@ -1,0 +1,30 @@
+//! Tables for programs: numbers at full precision, and text that no spreadsheet runs.
+
+use nvep_core::support::csv_text;
+
+use super::cell::{Cell, Content};
+use super::model::Table;
+
+pub(crate) fn table(table: &Table) -> String {
+    let keys = table.headings.iter().map(|heading| csv_text(&heading.key).into_owned());
+    let mut text =
+        keys.chain(table.source.map(|_| "source".to_owned())).collect::<Vec<_>>().join(",") + "\n";
+    for row in &table.rows {
+        text += &row
+            .iter()
+            .map(cell)
+            .chain(table.source.map(str::to_owned))
+            .collect::<Vec<_>>()
+            .join(",");
+        text += "\n";
+    }
+    text
+}
+
+fn cell(cell: &Cell) -> String {
+    match &cell.content {
+        Content::Number(value, _) => format!("{value:?}").trim_end_matches(".0").to_owned(),
+        Content::Named(named) => csv_text(&named.0).into_owned(),
+        _ => csv_text(&cell.shown()).into_owned(),
+    }
+}

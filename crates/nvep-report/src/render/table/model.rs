@@ -1,0 +1,93 @@
+//! A table as one value.
+
+use serde::Serialize;
+
+use super::cell::{Cell, Content};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Table {
+    /// The stem of its files.
+    pub(crate) name: String,
+    pub(crate) caption: String,
+    pub(crate) headings: Vec<Heading>,
+    pub(crate) rows: Vec<Vec<Cell>>,
+    /// Where the numbers come from. CSV has no caption, so there it is a last column.
+    pub(crate) source: Option<&'static str>,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Heading {
+    /// The column's name in CSV.
+    pub(crate) key: String,
+    pub(crate) title: String,
+    pub(crate) subscript: Option<&'static str>,
+    /// A title that it shares with its neighbours.
+    pub(crate) group: Option<String>,
+}
+
+impl Heading {
+    pub(crate) fn new(key: impl Into<String>, title: impl Into<String>) -> Self {
+        Self { key: key.into(), title: title.into(), ..Self::default() }
+    }
+
+    pub(crate) fn under(self, group: &str) -> Self {
+        Self { group: Some(group.to_owned()), ..self }
+    }
+
+    /// Headings whose keys are their titles in snake case.
+    pub(crate) fn all(titles: &[&str]) -> Vec<Self> {
+        let key = |title: &str| {
+            title
+                .to_lowercase()
+                .split(|c: char| !c.is_alphanumeric())
+                .filter(|word| !word.is_empty())
+                .collect::<Vec<_>>()
+                .join("_")
+        };
+        titles.iter().map(|title| Self::new(key(title), *title)).collect()
+    }
+}
+
+impl Table {
+    pub(crate) fn new(
+        name: &str,
+        caption: impl Into<String>,
+        headings: Vec<Heading>,
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Self {
+        let (name, caption, rows) = (name.to_owned(), caption.into(), rows.into_iter().collect());
+        let mut table = Self { name, caption, headings, rows, source: None };
+        (0..table.headings.len()).for_each(|column| table.settle_format(column));
+        table
+    }
+
+    /// Gives the numbers that have the column's first format one notation.
+    fn settle_format(&mut self, column: usize) {
+        let numbers = self.rows.iter().filter_map(|row| match row[column].content {
+            Content::Number(value, format) => Some((value, format)),
+            _ => None,
+        });
+        let Some((_, asked)) = numbers.clone().next() else { return };
+        let alike = numbers.filter(|number| number.1 == asked).map(|number| number.0);
+        let settled = asked.settled_for(alike);
+        for row in &mut self.rows {
+            if let Content::Number(_, format) = &mut row[column].content
+                && *format == asked
+            {
+                *format = settled;
+            }
+        }
+    }
+
+    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| row[column].value().is_some())
+    }
+}
+
+/// Each run of neighbouring headings that share a group, as its title and width.
+pub(crate) fn spans<'a>(headings: &[&'a Heading]) -> Vec<(&'a str, usize)> {
+    headings
+        .chunk_by(|a, b| a.group == b.group)
+        .map(|run| (run[0].group.as_deref().unwrap_or(""), run.len()))
+        .collect()
+}

@@ -1,0 +1,41 @@
+//! What the report of any study shares with other reports on a store.
+
+use nvep_core::Result;
+use nvep_core::support::unknown_name;
+use nvep_harness::analysis::{Manifest, Origin, SignedRank, SolverRuns};
+
+use crate::render::table::{Cell, Format};
+
+/// The position of the solver with that label.
+pub(crate) fn position_of(solvers: &[SolverRuns], label: &str) -> Result<usize> {
+    let labels = || solvers.iter().map(|solver| &*solver.label);
+    labels()
+        .position(|other| other == label)
+        .ok_or_else(|| unknown_name("solver label", label, labels()))
+}
+
+/// Which programs ran a store, and where.
+pub(crate) fn provenance(manifest: &Manifest) -> String {
+    let describe = |Origin { program, machine }: &Origin| {
+        let processor =
+            machine.processor.as_ref().map_or(String::new(), |name| format!("{name}, "));
+        format!("{program} on {processor}{}, vector path {}", machine.system, machine.vector_path)
+    };
+    manifest.origins().map(describe).collect::<Vec<_>>().join(", and ")
+}
+
+/// What a store's seconds are, as a noun.
+pub(crate) fn kind_of_time(manifest: &Manifest) -> &'static str {
+    let by_cpu = manifest.origins().filter(|origin| origin.machine.clock == "cpu").count();
+    match by_cpu {
+        0 => "elapsed",
+        all if all == manifest.origins().count() => "CPU",
+        _ => "CPU or elapsed",
+    }
+}
+
+/// A test's wins, ties, losses, R+ and R-.
+pub(crate) fn signed_rank_cells(test: &SignedRank) -> impl Iterator<Item = Cell> {
+    let sums = [test.r_plus, test.r_minus].map(|sum| Cell::number(sum, Format::RankSum));
+    test.record.map(Cell::count).into_iter().chain(sums)
+}
