@@ -134,6 +134,13 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
+    /// The order that random keys stand for. It costs no evaluation.
+    pub(crate) fn decode(&mut self, keys: &[f64]) -> Vec<usize> {
+        let mut order = Vec::new();
+        self.scorer.decode(keys, &mut order);
+        order
+    }
+
     pub(crate) fn evaluations_left(&self) -> usize {
         usize::try_from(self.budget - self.best.evaluations).unwrap_or(usize::MAX)
     }

@@ -163,8 +163,13 @@ impl Population {
 
     /// The first member with the greatest distance.
     pub(crate) fn best(&self) -> usize {
-        let (_, greatest) = extremes(&self.distances);
-        self.distances.iter().position(|&distance| distance == greatest).unwrap_or(0)
+        self.best_from(0)
+    }
+
+    /// The same among the members from `first` on; member 0 if there are none.
+    pub(crate) fn best_from(&self, first: usize) -> usize {
+        let (_, greatest) = extremes(&self.distances[first..]);
+        (first..self.len()).find(|&member| self.distances[member] == greatest).unwrap_or(0)
     }
 }
 

@@ -140,7 +140,7 @@ impl Lineup {
         })
     }
 
-    /// Tries one random move on what must be the run's best order, and keeps it if it is better.
+    /// Tries one random move and keeps it if it is better.
     pub(crate) fn climb(
         &mut self,
         evaluator: &mut Evaluator<'_>,

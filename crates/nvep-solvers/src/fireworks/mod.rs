@@ -1,11 +1,13 @@
 //! One engine for FWA, dynFWA, edFWA and MFWA (Liu et al. 2018, section 2).
 
 mod amplitude;
+mod local;
 mod selection;
 mod sparks;
 mod variants;
 
 use amplitude::{Allotment, Amplitude};
+use local::{LocalSearch, Start};
 use nvep_core::Random;
 use selection::{Selection, Selector};
 use sparks::Sparks;
@@ -20,7 +22,7 @@ struct Fireworks {
     population: usize,
     /// `N_g`.
     gaussian_sparks: usize,
-    local_search_moves: usize,
+    local_search: LocalSearch,
     range: KeyRange,
     allotment: Allotment,
     best_amplitude: Amplitude,
@@ -59,8 +61,16 @@ impl Solver for Fireworks {
             self.sparks.confine(sky.keys_from(self.population), evaluator.vector_path(), random);
             sky.evaluate_from(self.population, evaluator)?;
             best_amplitude.learn(evaluator.best_distance() > record);
+            let local = self.local_search;
+            if local.start == Start::BestSpark {
+                let spark = sky.best_from(self.population);
+                local.improve((&mut sky, spark), self.range, &mut lineup, evaluator, random)?;
+            }
+            // Selection puts the best firework first in the sky.
             selector.select(&mut sky, self.population, random);
-            self.search_locally(&mut sky, &mut lineup, evaluator, random)?;
+            if local.start != Start::BestSpark {
+                local.improve((&mut sky, 0), self.range, &mut lineup, evaluator, random)?;
+            }
         }
     }
 
@@ -75,25 +85,5 @@ impl Fireworks {
     fn most_candidates(&self, budget: usize) -> usize {
         let sparks = self.population * self.allotment.most_sparks().max(1) + self.gaussian_sparks;
         self.population + sparks.min(budget)
-    }
-
-    /// Section 2.2.3: random moves on the best order, which selection has put first in the sky.
-    fn search_locally(
-        &self,
-        sky: &mut Population,
-        lineup: &mut Lineup,
-        evaluator: &mut Evaluator<'_>,
-        random: &mut Random,
-    ) -> Result<(), Stop> {
-        for _ in 0..self.local_search_moves {
-            if lineup.order() != evaluator.best_order() {
-                lineup.set(evaluator.fleet(), evaluator.best_order());
-            }
-            if lineup.climb(evaluator, random)? {
-                self.range.encode(lineup.order(), sky.keys_mut(0));
-                sky.distances[0] = lineup.distance();
-            }
-        }
-        Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 use nvep_core::Result;
 
+use super::local::{LocalSearch, Start, WriteBack};
 use super::{Allotment, Amplitude, Fireworks, Selection, Sparks};
 use crate::keys::{EPSILON, KEY_MAX, KEY_MIN, KeyRange, MAX_POPULATION};
 use crate::{Parameter, Settings, SolverKind, SolverSpec};
@@ -34,6 +35,16 @@ const LOCAL_SEARCH_MOVES: Parameter = Parameter::whole(
     [0, 1_000_000],
     "moves tried on the best order each generation",
 );
+const WRITE_BACK: Parameter =
+    Parameter::whole("write_back", 1, [0, 1], "1: a better order replaces the keys, by eq. 9");
+const LOCAL_SEARCH_START: Parameter = Parameter::whole(
+    "local_search_start",
+    0,
+    [0, 2],
+    "0: the best firework; 1: the run's best order; 2: the best new spark",
+);
+const WRITE_INVERSE: Parameter =
+    Parameter::whole("write_inverse", 0, [0, 1], "1: eq. 9 gets the inverse order, as by a slip");
 const GROWTH: Parameter = Parameter::real(
     "amplitude_growth",
     1.2,
@@ -72,12 +83,17 @@ pub(crate) fn edfwa() -> SolverSpec {
 }
 
 pub(crate) fn mfwa() -> SolverSpec {
-    let own = [MIN_AMPLITUDE, GAUSSIAN_SPARKS, DRAW_PER_KEY, LOCAL_SEARCH_MOVES];
+    let own = [
+        MIN_AMPLITUDE,
+        GAUSSIAN_SPARKS,
+        DRAW_PER_KEY,
+        LOCAL_SEARCH_MOVES,
+        WRITE_BACK,
+        LOCAL_SEARCH_START,
+        WRITE_INVERSE,
+    ];
     spec("mfwa", "memetic FWA, the paper's algorithm: edFWA with local search", &own, |settings| {
-        Ok(Fireworks {
-            local_search_moves: settings.count(&LOCAL_SEARCH_MOVES),
-            ..decaying(settings)?
-        })
+        Ok(Fireworks { local_search: local_search(settings), ..decaying(settings)? })
     })
 }
 
@@ -97,6 +113,17 @@ pub(crate) fn dynfwa() -> SolverSpec {
     })
 }
 
+fn local_search(settings: &Settings) -> LocalSearch {
+    let starts = [Start::BestFirework, Start::BestOrder, Start::BestSpark];
+    let write_back = match (settings.count(&WRITE_BACK), settings.count(&WRITE_INVERSE)) {
+        (0, _) => WriteBack::Never,
+        (_, 0) => WriteBack::Order,
+        _ => WriteBack::Inverse,
+    };
+    let start = starts[settings.count(&LOCAL_SEARCH_START)];
+    LocalSearch { moves: settings.count(&LOCAL_SEARCH_MOVES), start, write_back }
+}
+
 fn decaying(settings: &Settings) -> Result<Fireworks> {
     let (min, max) = settings.ordered(&MIN_AMPLITUDE, &MAX_AMPLITUDE)?;
     Ok(Fireworks { best_amplitude: Amplitude::Decaying { max, min }, ..standard(settings)? })
@@ -107,7 +134,7 @@ fn standard(settings: &Settings) -> Result<Fireworks> {
     Ok(Fireworks {
         population: settings.count(&POPULATION),
         gaussian_sparks: settings.count(&GAUSSIAN_SPARKS),
-        local_search_moves: 0,
+        local_search: LocalSearch::default(),
         range,
         allotment: Allotment {
             max_amplitude: settings.get(&MAX_AMPLITUDE),
