@@ -65,7 +65,7 @@ impl Fleet {
         self.names.get(vehicle).map(String::as_str).filter(|name| !name.is_empty())
     }
 
-    /// How far the last vehicle of `order` gets on a round trip: `S(π)`, eq. 2.
+    /// How far out the last vehicle of `order` gets, with all getting home: `S(π)`, eq. 2.
     ///
     /// # Errors
     /// If `order` does not list every vehicle exactly once.

@@ -13,7 +13,7 @@ pub enum Trip {
 }
 
 impl Trip {
-    /// Converts a round-trip distance to this trip's. The best order is the same for both.
+    /// Converts the distance from which all get home to this trip's. The best order is the same for both.
     pub fn scale(self, round_trip_distance: f64) -> f64 {
         match self {
             Self::Round => round_trip_distance,

@@ -3,6 +3,8 @@
 use rand_pcg::Pcg64Mcg;
 use rand_pcg::rand_core::{Rng, SeedableRng};
 
+use crate::support::Draw;
+
 /// A seeded PCG stream.
 ///
 /// Its distributions use exact arithmetic and the `libm` crate alone, so that a seed gives the
@@ -25,31 +27,25 @@ impl Random {
     /// Uniform in [0, 1).
     #[inline]
     pub fn unit(&mut self) -> f64 {
-        (self.bits() >> 11) as f64 / (1u64 << 53) as f64
+        Draw::unit(self)
     }
 
     /// Uniform between `low` and `high`.
     #[inline]
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        low + (high - low) * self.unit()
+        Draw::between(self, low, high)
     }
 
     /// Uniform in `0..count`, with a bias below `count` / 2^64; 0 if `count` is 0.
     #[inline]
     pub fn below(&mut self, count: usize) -> usize {
-        ((u128::from(self.bits()) * count as u128) >> 64) as usize
+        Draw::below(self, count)
     }
 
     /// Standard normal, by Marsaglia's polar method.
     #[inline]
     pub fn normal(&mut self) -> f64 {
-        loop {
-            let (x, y) = (self.between(-1.0, 1.0), self.between(-1.0, 1.0));
-            let square = x * x + y * y;
-            if square > 0.0 && square < 1.0 {
-                return x * (-2.0 * libm::log(square) / square).sqrt();
-            }
-        }
+        Draw::normal(self)
     }
 
     /// Puts `items` in a uniformly random order.
@@ -57,5 +53,12 @@ impl Random {
         for last in (1..items.len()).rev() {
             items.swap(last, self.below(last + 1));
         }
+    }
+}
+
+impl Draw for Random {
+    #[inline]
+    fn bits(&mut self) -> u64 {
+        Self::bits(self)
     }
 }

@@ -68,6 +68,11 @@ fn main() {
             times[8] / times[4]
         );
     }
+    println!("\nWWO's time over MFWA's.\n");
+    for fleet in &fleets[1..4] {
+        let times = medians(2, |index, seed| run(["wwo", "mfwa"][index], fleet, seed, best));
+        println!("{} vehicles: {:.2}", fleet.vehicles(), times[0] / times[1]);
+    }
     let paths = VectorPath::available();
     println!("\nMilliseconds a run of mfwa, by vector path.\n");
     println!(

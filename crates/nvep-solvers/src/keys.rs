@@ -2,6 +2,7 @@
 //!
 //! By the paper's ROV rule, position `i` of the order holds the rank of key `i`.
 
+use nvep_core::support::Draw;
 use nvep_core::{Error, Random, Result};
 
 use crate::{Evaluator, Parameter, Settings, Stop};
@@ -30,6 +31,10 @@ impl KeyRange {
         Ok(Self { min, max })
     }
 
+    pub(crate) fn ends(self) -> (f64, f64) {
+        (self.min, self.max)
+    }
+
     pub(crate) fn width(self) -> f64 {
         self.max - self.min
     }
@@ -48,7 +53,7 @@ impl KeyRange {
 
     /// `key`, or a uniform one if it left the range.
     #[inline]
-    pub(crate) fn or_redraw(self, key: f64, random: &mut Random) -> f64 {
+    pub(crate) fn or_redraw(self, key: f64, random: &mut impl Draw) -> f64 {
         if self.holds(key) { key } else { random.between(self.min, self.max) }
     }
 

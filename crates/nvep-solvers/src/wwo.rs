@@ -1,7 +1,9 @@
 //! Water wave optimisation (Zheng 2015) on random keys, a reconstruction.
 
 use nvep_core::Random;
+use nvep_core::support::Draw;
 
+use crate::kernels::Lookahead;
 use crate::keys::{EPSILON, KEY_MAX, KEY_MIN, KeyRange, MAX_POPULATION, Population, extremes};
 use crate::{Cost, Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
@@ -78,14 +80,16 @@ struct Wwo {
 impl Solver for Wwo {
     fn search(&self, evaluator: &mut Evaluator<'_>, random: &mut Random) -> Result<(), Stop> {
         let sized = |members| Population::with_capacity(members, evaluator.fleet().vehicles());
-        let (mut sea, mut moved, mut trials, mut best) =
-            (sized(self.waves), sized(self.waves), sized(self.max_solitary), sized(1));
+        let (mut sea, mut trials, mut best) =
+            (sized(self.waves), sized(self.max_solitary), sized(1));
         sea.scatter(self.waves, self.range, evaluator, random)?;
+        let (mut moved, mut reaches) = (sea.clone(), sea.all_keys().to_vec());
+        let random = &mut Lookahead::new(random, evaluator.vector_path());
         best.adopt(&sea, sea.best());
         let mut heights = vec![self.max_height; self.waves];
         let mut lengths = vec![self.wavelength; self.waves];
         loop {
-            self.propagate(&sea, &lengths, &mut moved, random);
+            self.propagate(&sea, &lengths, &mut moved, &mut reaches, random);
             moved.evaluate_from(0, evaluator)?;
             for wave in 0..self.waves {
                 let old = sea.distances[wave];
@@ -126,27 +130,26 @@ impl Solver for Wwo {
     fn cost(&self, vehicles: f64, evaluations: f64) -> Cost {
         Cost::new(
             5.0 * vehicles * evaluations,
-            8.0 * (2 * self.waves + self.max_solitary) as f64 * vehicles,
+            8.0 * (3 * self.waves + self.max_solitary) as f64 * vehicles,
         )
     }
 }
 
 impl Wwo {
-    /// Moves every key of every wave by up to its wavelength.
+    /// Moves every key of every wave by up to its wavelength. `reaches` is work space.
     fn propagate(
         &self,
         sea: &Population,
         lengths: &[f64],
         moved: &mut Population,
-        random: &mut Random,
+        reaches: &mut [f64],
+        random: &mut Lookahead<'_>,
     ) {
-        moved.clear();
-        for (wave, length) in lengths.iter().enumerate() {
-            let reach = length * self.range.width();
-            for key in moved.adopt(sea, wave) {
-                *key = self.range.or_redraw(*key + random.between(-1.0, 1.0) * reach, random);
-            }
+        for (reaches, length) in reaches.chunks_exact_mut(sea.vehicles()).zip(lengths) {
+            reaches.fill(length * self.range.width());
         }
+        moved.keys_from(0).copy_from_slice(sea.all_keys());
+        random.shift_within(moved.keys_from(0), reaches, self.range.ends());
     }
 
     /// Breaks a new best wave into solitary ones that each differ from it in one key.
@@ -156,7 +159,7 @@ impl Wwo {
         wave: usize,
         solitary: &mut Population,
         budget_used: f64,
-        random: &mut Random,
+        random: &mut Lookahead<'_>,
     ) {
         let reach = (self.breaking.0 + (self.breaking.1 - self.breaking.0) * budget_used)
             * self.range.width();
@@ -174,7 +177,7 @@ impl Wwo {
         wave: usize,
         best: &[f64],
         refracted: &mut Population,
-        random: &mut Random,
+        random: &mut Lookahead<'_>,
     ) {
         refracted.clear();
         for (key, best) in refracted.adopt(sea, wave).iter_mut().zip(best) {

@@ -1,5 +1,6 @@
 //! Helpers that the workspace's crates share. They are not part of the public API.
 
+mod draw;
 mod encoding;
 mod files;
 pub mod folder;
@@ -7,6 +8,7 @@ mod words;
 
 pub use crate::read::number::Notation;
 pub use crate::read::rows::{Delimiter, Row, Rows};
+pub use draw::Draw;
 pub use encoding::{Decoded, decode};
 pub use files::{
     DRAFT_PREFIX, cannot_read, cannot_write, or_here, read_file, read_file_within, read_start,

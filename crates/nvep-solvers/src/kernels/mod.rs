@@ -5,6 +5,7 @@
 
 mod buckets;
 mod draws;
+mod lookahead;
 mod path;
 pub(crate) mod probe;
 mod rank;
@@ -12,6 +13,7 @@ mod roulette;
 mod score;
 
 pub(crate) use draws::Units;
+pub(crate) use lookahead::Lookahead;
 pub use path::VectorPath;
 pub(crate) use roulette::Roulette;
 pub(crate) use score::Scorer;

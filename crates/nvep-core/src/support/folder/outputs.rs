@@ -34,11 +34,12 @@ impl Default for Outputs {
 
 impl Outputs {
     /// Adds a file.
-    pub fn add(&mut self, name: impl Into<String>, text: &str) -> Result<()> {
+    pub fn add(&mut self, name: impl Into<String>, content: impl AsRef<[u8]>) -> Result<()> {
+        let content = content.as_ref();
         let mut hold = || {
             let offset = self.spool.seek(SeekFrom::End(0))?;
-            self.spool.write_all(text.as_bytes())?;
-            Ok(Held { offset, length: text.len() as u64, digest: Digest::of(text.as_bytes())? })
+            self.spool.write_all(content)?;
+            Ok(Held { offset, length: content.len() as u64, digest: Digest::of(content)? })
         };
         let held = hold().map_err(|cause: io::Error| cannot_write(&std::env::temp_dir(), cause))?;
         let name = name.into();
