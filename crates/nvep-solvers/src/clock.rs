@@ -38,7 +38,7 @@ impl Clock {
     /// Starts to time the calling thread.
     pub fn start(self) -> Stopwatch {
         match self {
-            Self::Cpu => Stopwatch::Cpu(ThreadTime::now()),
+            Self::Cpu => Stopwatch::Cpu(ThreadTime::now().as_duration()),
             Self::Wall => Stopwatch::Wall(Instant::now()),
         }
     }
@@ -48,7 +48,7 @@ impl Clock {
 #[derive(Clone, Copy, Debug)]
 pub enum Stopwatch {
     /// The thread's CPU time at the start.
-    Cpu(ThreadTime),
+    Cpu(Duration),
     /// The moment of the start.
     Wall(Instant),
 }
@@ -57,7 +57,7 @@ impl Stopwatch {
     /// The time since the start.
     pub fn elapsed(&self) -> Duration {
         match self {
-            Self::Cpu(start) => start.elapsed(),
+            Self::Cpu(start) => ThreadTime::now().as_duration().saturating_sub(*start),
             Self::Wall(start) => start.elapsed(),
         }
     }

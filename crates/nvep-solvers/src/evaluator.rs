@@ -5,11 +5,16 @@ use std::time::{Duration, Instant};
 
 use nvep_core::{Error, Fleet, Result};
 
+use crate::clock::{Clock, Stopwatch};
 use crate::kernels::Scorer;
 use crate::{Ending, Improvement, Options, Outcome, Progress, VectorPath};
 
 /// Steps of work between looks at the clock.
 const STEPS_BETWEEN_CHECKS: usize = 1 << 16;
+/// The same where the time limit is the budget, and must be met closely.
+const STEPS_BETWEEN_TIMED_CHECKS: usize = 1 << 13;
+/// A solver's own work between evaluations is not counted in steps, so time must tell.
+const LONGEST_UNCHECKED: Duration = Duration::from_micros(50);
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 
 /// The signal that a run is over. Only the [`Evaluator`] makes one.
@@ -26,7 +31,11 @@ pub struct Evaluator<'a> {
     options: &'a Options,
     budget: u64,
     time_limit: Option<Duration>,
-    started: Instant,
+    stopwatch: Stopwatch,
+    /// The share of the time limit that was used at the last look at the clock.
+    time_used: f64,
+    checked_at: Instant,
+    steps_between_checks: usize,
     reported: Duration,
     unchecked_steps: usize,
     /// The result so far. Its order is empty before the first evaluation.
@@ -43,7 +52,13 @@ impl<'a> Evaluator<'a> {
             options,
             budget,
             time_limit: options.time_limit,
-            started: Instant::now(),
+            stopwatch: if options.is_cpu_timed { Clock::for_runs() } else { Clock::Wall }.start(),
+            time_used: 0.0,
+            checked_at: Instant::now(),
+            steps_between_checks: match options.time_limit {
+                Some(_) if budget == Options::UNLIMITED => STEPS_BETWEEN_TIMED_CHECKS,
+                _ => STEPS_BETWEEN_CHECKS,
+            },
             reported: Duration::ZERO,
             unchecked_steps: 0,
             best: Outcome {
@@ -66,9 +81,13 @@ impl<'a> Evaluator<'a> {
         self.fleet
     }
 
-    /// The share of the budget that is used, `t/T` in eq. 10.
+    /// The share of the budget that is used, `t/T` in eq. 10. If evaluations are unlimited, it is
+    /// the share of the time limit.
     pub fn budget_used(&self) -> f64 {
-        self.best.evaluations as f64 / self.budget as f64
+        match self.budget {
+            Options::UNLIMITED => self.time_used,
+            budget => self.best.evaluations as f64 / budget as f64,
+        }
     }
 
     /// The best distance so far; minus infinity before the first evaluation.
@@ -81,12 +100,13 @@ impl<'a> Evaluator<'a> {
         &self.best.order
     }
 
-    /// The round-trip distance of `order`, at the price of one evaluation.
+    /// The distance of `order`, at the price of one evaluation.
     ///
     /// # Errors
     /// [`Stop`] once a limit is met, or if `order` is not a permutation, which fails the run.
     pub fn evaluate(&mut self, order: &[usize]) -> Result<f64, Stop> {
         let distance = self.fleet.distance(order).map_err(|fault| self.fail(fault))?;
+        self.watch_the_clock();
         self.evaluate_scored(distance, |candidate| candidate.extend_from_slice(order))
     }
 
@@ -162,7 +182,14 @@ impl<'a> Evaluator<'a> {
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         self.unchecked_steps += steps;
-        if self.unchecked_steps < STEPS_BETWEEN_CHECKS { Ok(()) } else { self.check() }
+        if self.unchecked_steps < self.steps_between_checks { Ok(()) } else { self.check() }
+    }
+
+    /// Makes a look at the clock due if the last one was long ago.
+    fn watch_the_clock(&mut self) {
+        if self.options.time_limit.is_some() && self.checked_at.elapsed() >= LONGEST_UNCHECKED {
+            self.unchecked_steps = STEPS_BETWEEN_CHECKS;
+        }
     }
 
     #[cold]
@@ -184,7 +211,10 @@ impl<'a> Evaluator<'a> {
             let Outcome { distance, upper_bound, evaluations, .. } = self.best;
             observer(Progress { distance, upper_bound, evaluations });
         }
-        self.unchecked_steps = 0;
+        if let Some(limit) = self.time_limit {
+            self.time_used = elapsed.div_duration_f64(limit);
+        }
+        (self.unchecked_steps, self.checked_at) = (0, Instant::now());
         Ok(())
     }
 
@@ -193,9 +223,10 @@ impl<'a> Evaluator<'a> {
         if distance > self.best.distance {
             self.best.distance = distance;
             std::mem::swap(&mut self.best.order, &mut self.candidate);
-            self.best
-                .improvements
-                .push(Improvement { evaluation: self.best.evaluations, distance });
+            let is_timed = self.options.is_cpu_timed && self.options.time_limit.is_some();
+            let seconds = is_timed.then(|| self.elapsed().as_secs_f64());
+            let evaluation = self.best.evaluations;
+            self.best.improvements.push(Improvement { evaluation, distance, seconds });
         }
         Ok(distance)
     }
@@ -215,7 +246,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn elapsed(&self) -> Duration {
-        self.started.elapsed()
+        self.stopwatch.elapsed()
     }
 
     /// The time limit, which becomes `default` if there was none.
@@ -231,7 +262,7 @@ impl<'a> Evaluator<'a> {
         self.options.vector_path
     }
 
-    /// Takes note that no round trip is longer than `bound`.
+    /// Takes note that no order goes farther than `bound`.
     pub(crate) fn tighten_bound(&mut self, bound: f64) {
         self.best.upper_bound = Some(self.best.upper_bound.map_or(bound, |old| old.min(bound)));
     }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::VectorPath;
+use crate::kernels::VectorPath;
 
 /// A run's state, for a progress display.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The best round-trip distance so far.
+    /// The best distance so far.
     pub distance: f64,
     /// No order goes farther than this.
     pub upper_bound: Option<f64>,
@@ -27,6 +27,7 @@ pub struct Options {
     pub(crate) seed: u64,
     pub(crate) evaluations: Option<u64>,
     pub(crate) time_limit: Option<Duration>,
+    pub(crate) is_cpu_timed: bool,
     pub(crate) memory_limit: usize,
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
     pub(crate) observer: Option<Observer>,
@@ -39,6 +40,7 @@ impl Default for Options {
             seed: 1,
             evaluations: None,
             time_limit: None,
+            is_cpu_timed: false,
             memory_limit: usize::try_from(2u64 << 30).unwrap_or(usize::MAX),
             interrupt: None,
             observer: None,
@@ -48,6 +50,9 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The budget that sets no limit. The run then needs a time limit, or a stop of its own.
+    pub const UNLIMITED: u64 = u64::MAX;
+
     /// The seed of the run's random stream; 1 by default.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
@@ -60,10 +65,18 @@ impl Options {
         Self { evaluations: Some(evaluations), ..self }
     }
 
-    /// The wall time allowed. By default 60 s for `exact`, else none.
+    /// The time allowed. By default 60 s for `exact`, else none.
+    /// With an [unlimited](Self::UNLIMITED) budget, a solver's schedules follow this instead.
     #[must_use]
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Measures the time limit in CPU time of the calling thread, not in elapsed time, as studies
+    /// do. With a limit set, each [`Improvement`](crate::Improvement) then has its seconds.
+    #[must_use]
+    pub fn cpu_timed(self) -> Self {
+        Self { is_cpu_timed: true, ..self }
     }
 
     /// The bytes that the solver's working data may take; 2 GiB by default.

@@ -17,6 +17,13 @@ pub enum Ending {
 }
 
 impl Ending {
+    /// The ending that has this [`name`](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        let all =
+            [Self::Finished, Self::Budget, Self::TimeLimit, Self::MemoryLimit, Self::Interrupted];
+        all.into_iter().find(|ending| ending.name() == name)
+    }
+
     /// Its word in JSON and in records, such as `time_limit`.
     pub fn name(self) -> &'static str {
         match self {
@@ -35,8 +42,10 @@ impl Ending {
 pub struct Improvement {
     /// The 1-based evaluation that found it.
     pub evaluation: u64,
-    /// The round-trip distance.
+    /// The distance.
     pub distance: f64,
+    /// When it was found, in a run with a limit on its CPU time.
+    pub seconds: Option<f64>,
 }
 
 /// The best order of a run, and what is known about it.
@@ -45,7 +54,7 @@ pub struct Improvement {
 pub struct Outcome {
     /// 0-based vehicles, the first to stop first.
     pub order: Vec<usize>,
-    /// The round-trip distance of `order`.
+    /// The distance of `order`.
     pub distance: f64,
     /// Whether it is proved that no order is better by more than [`TOLERANCE`](crate::TOLERANCE).
     pub optimal: bool,

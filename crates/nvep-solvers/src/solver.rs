@@ -156,8 +156,11 @@ impl Configured {
     }
 
     fn budget(&self, options: &Options) -> u64 {
-        let default =
-            if self.spec.kind == SolverKind::Iterative { DEFAULT_EVALUATIONS } else { u64::MAX };
+        let default = if self.spec.kind == SolverKind::Iterative {
+            DEFAULT_EVALUATIONS
+        } else {
+            Options::UNLIMITED
+        };
         options.evaluations.unwrap_or(default)
     }
 
@@ -180,7 +183,14 @@ impl Configured {
                 options.memory_limit as f64 / MIB
             )));
         }
-        let seconds = cost.steps / STEPS_A_SECOND;
+        if budget == Options::UNLIMITED && self.spec.kind == SolverKind::Iterative {
+            return Ok(options
+                .time_limit
+                .is_none()
+                .then(|| format!("{name} has no limit, and no stop of its own")));
+        }
+        let limit = options.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64());
+        let seconds = limit.min(cost.steps / STEPS_A_SECOND);
         let span = match seconds {
             ..30.0 => return Ok(None),
             ..3600.0 => "minutes",

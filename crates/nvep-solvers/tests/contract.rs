@@ -171,3 +171,42 @@ fn costs_that_explode_are_announced_or_refused() {
     );
     assert!(forecast("subset", 40).is_err());
 }
+
+#[test]
+fn without_a_budget_schedules_follow_the_time() {
+    use std::sync::{Arc, Mutex};
+
+    use nvep_solvers::{Evaluator, Solver, SolverKind, SolverSpec, Stop};
+
+    struct Sleeper(Arc<Mutex<Vec<f64>>>);
+    impl Solver for Sleeper {
+        fn search(
+            &self,
+            evaluator: &mut Evaluator<'_>,
+            _: &mut nvep_core::Random,
+        ) -> Result<(), Stop> {
+            loop {
+                evaluator.evaluate(&[0])?;
+                self.0.lock().unwrap().push(evaluator.budget_used());
+                std::thread::sleep(std::time::Duration::from_millis(3));
+            }
+        }
+    }
+    let shares = Arc::new(Mutex::new(Vec::new()));
+    let seen = shares.clone();
+    let spec = SolverSpec::new("sleeper", "", SolverKind::Iterative, &[], move |_| {
+        Ok(Sleeper(seen.clone()))
+    });
+    let options = Options::default()
+        .evaluations(Options::UNLIMITED)
+        .time_limit(std::time::Duration::from_millis(300));
+    spec.configure([]).unwrap().run(&Fleet::new([(1.0, 1.0)]).unwrap(), &options).unwrap();
+    // Each sleep takes at least a hundredth of the limit.
+    let shares = shares.lock().unwrap();
+    assert!(
+        shares
+            .iter()
+            .zip(0..)
+            .all(|(&share, sleeps)| f64::from(sleeps) / 100.0 <= share && share < 1.0)
+    );
+}

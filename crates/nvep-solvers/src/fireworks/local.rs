@@ -9,12 +9,13 @@ use crate::{Evaluator, Stop};
 /// What step 1 of section 2.2.4 calls `X_best`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Start {
+    /// The best firework.
     #[default]
-    BestFirework,
+    Firework,
     /// The best order of the run, whether or not a firework holds it.
-    BestOrder,
+    Order,
     /// The best of this generation's sparks.
-    BestSpark,
+    Spark,
 }
 
 /// What step 3 does with a better order, besides recording it.
@@ -47,8 +48,8 @@ impl LocalSearch {
         random: &mut Random,
     ) -> Result<(), Stop> {
         // Written back, the run's best order is always the best firework's, and needs no decoding.
-        let follows_best = self.start == Start::BestOrder
-            || (self.start, self.write_back) == (Start::BestFirework, WriteBack::Order);
+        let follows_best = self.start == Start::Order
+            || (self.start, self.write_back) == (Start::Firework, WriteBack::Order);
         if !follows_best && self.moves > 0 {
             lineup.set(evaluator.fleet(), &evaluator.decode(sky.keys(member)));
         }
@@ -96,7 +97,7 @@ mod tests {
             let mut sky = Population::with_capacity(1, 9);
             sky.scatter(1, range, evaluator, random).unwrap();
             let first = evaluator.best_order().to_vec();
-            let search = LocalSearch { moves: 50, start: Start::BestFirework, write_back };
+            let search = LocalSearch { moves: 50, start: Start::Firework, write_back };
             search
                 .improve((&mut sky, 0), range, &mut Lineup::default(), evaluator, random)
                 .unwrap();

@@ -62,13 +62,13 @@ impl Solver for Fireworks {
             sky.evaluate_from(self.population, evaluator)?;
             best_amplitude.learn(evaluator.best_distance() > record);
             let local = self.local_search;
-            if local.start == Start::BestSpark {
+            if local.start == Start::Spark {
                 let spark = sky.best_from(self.population);
                 local.improve((&mut sky, spark), self.range, &mut lineup, evaluator, random)?;
             }
             // Selection puts the best firework first in the sky.
             selector.select(&mut sky, self.population, random);
-            if local.start != Start::BestSpark {
+            if local.start != Start::Spark {
                 local.improve((&mut sky, 0), self.range, &mut lineup, evaluator, random)?;
             }
         }

@@ -114,7 +114,7 @@ pub(crate) fn dynfwa() -> SolverSpec {
 }
 
 fn local_search(settings: &Settings) -> LocalSearch {
-    let starts = [Start::BestFirework, Start::BestOrder, Start::BestSpark];
+    let starts = [Start::Firework, Start::Order, Start::Spark];
     let write_back = match (settings.count(&WRITE_BACK), settings.count(&WRITE_INVERSE)) {
         (0, _) => WriteBack::Never,
         (_, 0) => WriteBack::Order,

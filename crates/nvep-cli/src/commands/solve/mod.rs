@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use nvep_core::support::write_text;
-use nvep_core::{DecimalMark, Fleet, FleetReader, Plan, Result, Trip};
+use nvep_core::{DecimalMark, Error, Fleet, FleetReader, Plan, Result, Trip};
 use nvep_report::{draw_plan, write_plan_csv};
-use nvep_solvers::{Options, Progress, Registry};
+use nvep_solvers::{Options, Progress, Registry, SolverKind};
 use output::Solution;
 
 use crate::console::{self, Status};
@@ -20,6 +20,7 @@ Examples:
   nvep solve fleet.xlsx --time-limit 10 --plot plan.svg
   nvep solve fleet.csv --one-way --csv > plan.csv
   nvep solve fleet.csv --solver mfwa --seed 7 --set population=10 --json
+  nvep solve fleet.csv --solver mfwa --time-limit 1 --evaluations unlimited
 
 At a limit or on Ctrl-C it prints the best order so far; `exact` adds an upper bound and the gap.";
 
@@ -37,8 +38,8 @@ pub(crate) struct Solve {
     /// The seed of a solver that uses chance
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// The budget [default: 10000 for a solver with no stop of its own]
-    #[arg(long, value_name = "N")]
+    /// The budget, such as 1e4, or `unlimited` [default: 10000 for a solver with no stop of its own]
+    #[arg(long, value_name = "N", value_parser = parse_budget)]
     evaluations: Option<u64>,
     /// Stop after this long, reading included [default: 60 for exact]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
@@ -112,6 +113,13 @@ impl Solve {
         let solver = registry
             .get(&self.solver)?
             .configure(self.set.iter().map(|(name, value)| (&**name, *value)))?;
+        let is_endless = self.evaluations == Some(Options::UNLIMITED) && self.time_limit.is_none();
+        if is_endless && solver.spec().kind() == SolverKind::Iterative {
+            return Err(Error::input(format!(
+                "{} has no stop of its own, so unlimited evaluations need a --time-limit",
+                self.solver
+            )));
+        }
         let fleet = self.reading.read(&self.file)?;
         let trip = if self.one_way { Trip::OneWay } else { Trip::Round };
         let mut options = Options::default().seed(self.seed);
@@ -156,6 +164,13 @@ fn parse_setting(text: &str) -> Result<(String, f64), &'static str> {
         .split_once('=')
         .and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
     setting.ok_or("write a name and a number, as in population=10")
+}
+
+fn parse_budget(text: &str) -> Result<u64, &'static str> {
+    let is_whole = |number: &f64| (0.0..1e19).contains(number) && number.fract() == 0.0;
+    let rounded = || text.parse().ok().filter(is_whole).map(|number| number as u64);
+    let budget = if text == "unlimited" { Some(Options::UNLIMITED) } else { text.parse().ok() };
+    budget.or_else(rounded).ok_or("write a whole number such as 5000 or 1e4, or `unlimited`")
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
