@@ -53,13 +53,56 @@ def sample_case(size: int) -> dict[str, Any]:
     }
 
 
+def shift_case(size: int) -> dict[str, Any]:
+    """The interval is found by asking SciPy's test about every shift between two averages."""
+    values = RANDOM.normal(0.3, 1, size)
+    averages = np.sort((values[:, None] + values)[np.triu_indices(size)] / 2)
+    shifts = np.concatenate([[-99], (averages[1:] + averages[:-1]) / 2, [99]])
+    method = "exact" if size <= 200 else "approx"
+    test = stats.wilcoxon(values - shifts[:, None], method=method, correction=True, axis=1)
+    [kept] = np.nonzero(test.pvalue > 0.05)
+    return {
+        "values": values.tolist(),
+        "estimate": np.median(averages),
+        "interval": None if kept[0] == 0 else [averages[kept[0] - 1], averages[kept[-1]]],
+    }
+
+
+def rank_sum_case(sizes: tuple[int, int], levels: int) -> dict[str, Any]:
+    first, second = (RANDOM.integers(1, levels, size) for size in sizes)
+    first[0] = levels
+    test = stats.mannwhitneyu(first, second)
+    return {
+        "first": first.tolist(),
+        "second": second.tolist(),
+        "a12": test.statistic / np.prod(sizes),
+        "p": test.pvalue,
+    }
+
+
+def welch_case(sizes: tuple[int, int]) -> dict[str, Any]:
+    first, second = RANDOM.normal(0, 1, sizes[0]), RANDOM.normal(1, 3, sizes[1])
+    test = stats.ttest_ind(first, second, equal_var=False)
+    return {
+        "runs": sizes,
+        "deviations": [first.std(ddof=1), second.std(ddof=1)],
+        "difference": first.mean() - second.mean(),
+        "high": test.confidence_interval().high,
+        "p": test.pvalue,
+    }
+
+
 def main() -> None:
     sizes = (1, 2, 5, 8, 11, 12, 14, 30, 60, 250)
     shapes = ((2, 3), (14, 11), (30, 4), (5, 20))
+    runs = ((1, 10), (2, 2), (5, 5), (8, 30), (9, 9), (20, 20))
     cases = {
         "wilcoxon": [wilcoxon_case(size, levels) for size in sizes for levels in (4, 9, 9999)],
         "friedman": [friedman_case(*shape, levels) for shape in shapes for levels in (4, 999)],
         "samples": [sample_case(size) for size in (2, 3, 10, 41)],
+        "shifts": [shift_case(size) for size in (1, 5, 6, 7, 14, 40, 201)],
+        "rank_sum": [rank_sum_case(pair, levels) for pair in runs for levels in (4, 999999)],
+        "welch": [welch_case(pair) for pair in runs[1:]],
     }
     print(json.dumps(cases, separators=(",", ":")))
 

@@ -1,6 +1,8 @@
 //! The statistics against SciPy's answers, which `scripts/scipy_cases.py` wrote.
 
-use nvep_harness::analysis::{friedman, holm, mean_interval, quantile, signed_rank};
+use nvep_harness::analysis::{
+    Noise, friedman, hodges_lehmann, holm, mean_interval, quantile, rank_sum, signed_rank,
+};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -72,4 +74,40 @@ fn intervals_and_quartiles_agree_with_scipy() {
 fn holm_on_worked_numbers() {
     let corrected = holm(&[Some(0.01), Some(0.04), None, Some(0.03), Some(0.005)]);
     assert_eq!(corrected, [Some(0.03), Some(0.06), None, Some(0.06), Some(0.02)]);
+}
+
+#[test]
+fn the_hodges_lehmann_interval_holds_the_shifts_that_scipys_test_keeps() {
+    for case in cases("shifts") {
+        let shift = hodges_lehmann(&field::<Vec<f64>>(&case, "values")).unwrap();
+        assert_close(shift.estimate, field(&case, "estimate"));
+        assert_eq!(shift.interval, field(&case, "interval"));
+    }
+    let tied = hodges_lehmann(&[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, -4.0, 2.0]).unwrap();
+    assert_eq!((tied.estimate, tied.interval), (0.0, Some((-2.0, 1.0))));
+}
+
+#[test]
+fn the_rank_sum_test_and_a12_agree_with_scipy() {
+    for case in cases("rank_sum") {
+        let test =
+            rank_sum(&field::<Vec<f64>>(&case, "first"), &field::<Vec<f64>>(&case, "second"));
+        assert_close(test.a12, field(&case, "a12"));
+        assert_close(test.p.unwrap(), field(&case, "p"));
+    }
+    assert_eq!(rank_sum(&[1.0; 3], &[1.0 + 1e-12; 4]).p, None);
+}
+
+#[test]
+fn the_noise_of_a_difference_agrees_with_welchs_test_in_scipy() {
+    for case in cases("welch") {
+        let (runs, deviations): ([usize; 2], [f64; 2]) =
+            (field(&case, "runs"), field(&case, "deviations"));
+        let noise: Noise =
+            (0..2).map(|own| Noise::of_mean(deviations[own], runs[own]).unwrap()).sum();
+        let difference: f64 = field(&case, "difference");
+        assert_close(difference + noise.reach(), field(&case, "high"));
+        assert_close(noise.p_value(difference).unwrap(), field(&case, "p"));
+    }
+    assert_eq!(Noise::of_mean(0.0, 1), None);
 }

@@ -1,6 +1,6 @@
 //! The main effects of a design: the paper's Table 4.
 
-use super::{mean, ties};
+use super::basics::{mean, ties};
 
 /// What one factor does to the response.
 #[derive(Clone, Debug, PartialEq)]

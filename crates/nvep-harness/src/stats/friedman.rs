@@ -2,7 +2,7 @@
 
 use statrs::distribution::{ChiSquared, Continuous, ContinuousCDF, Normal};
 
-use super::{average_ranks, ties};
+use super::basics::{average_ranks, ties};
 
 /// The test of several solvers over the same instances.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,9 +1,9 @@
 //! Wilcoxon's signed-rank test.
 
-use super::{average_ranks, ties, two_sided_p};
+use super::basics::{average_ranks, ties, two_sided_p};
 
 /// The exact p-value takes cubic time, and above this the normal one is as good.
-const MOST_EXACT: usize = 200;
+pub(super) const MOST_EXACT: usize = 200;
 
 /// The test of pairs `(first, second)`. A win is a pair whose first value is the greater.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,14 +55,19 @@ pub fn signed_rank(pairs: &[(f64, f64)]) -> SignedRank {
 
 /// Twice the chance that random signs give a rank sum of at most `least`. Doubled ranks are whole.
 fn exact_p(ranks: &[f64], least: f64) -> f64 {
-    let mut chances = vec![0.0; (2.0 * least) as usize + 1];
+    let doubled = ranks.iter().map(|rank| (2.0 * rank) as usize);
+    (2.0 * chances_of_sums(doubled, (2.0 * least) as usize).iter().sum::<f64>()).min(1.0)
+}
+
+/// The chance of each sum up to `greatest`, when each of `steps` counts with probability 1/2.
+pub(super) fn chances_of_sums(steps: impl Iterator<Item = usize>, greatest: usize) -> Vec<f64> {
+    let mut chances = vec![0.0; greatest + 1];
     chances[0] = 1.0;
-    for step in ranks.iter().map(|rank| (2.0 * rank) as usize) {
+    for step in steps {
         for sum in (0..chances.len()).rev() {
-            chances[sum] = (chances[sum]
-                + sum.checked_sub(step).map_or(0.0, |without| chances[without]))
-                / 2.0;
+            let with_step = sum.checked_sub(step).map_or(0.0, |without| chances[without]);
+            chances[sum] = (chances[sum] + with_step) / 2.0;
         }
     }
-    (2.0 * chances.iter().sum::<f64>()).min(1.0)
+    chances
 }
