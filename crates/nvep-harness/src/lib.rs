@@ -50,5 +50,8 @@ pub mod analysis {
     pub use crate::protocol::{Design, Entry, Factor, Instance, Protocol, Trial};
     pub use crate::stats::*;
     pub use crate::store::{Machine, Manifest, Origin};
-    pub use crate::study::{Curves, Grid, Reference, RunSet, SolverRuns, Summary, TARGET_GAPS};
+    pub use crate::study::{
+        Curve, Curves, Effort, GroupResult, Reference, RunSet, Selection, SolverRuns, Summary,
+        TARGET_GAPS,
+    };
 }

@@ -51,6 +51,8 @@ pub fn merge_with(
         manifest.drop_false_optima(&experiment.instances, &index.best);
         merged.absorb_optima(manifest);
     }
+    merged.learn_proofs(&index.proofs);
+    merged.drop_false_optima(&experiment.instances, &index.best);
     check_complete(&merged, &agenda, &index)?;
     merged.set_origins(manifests.iter().flat_map(Manifest::origins).cloned());
     (merged.shard, merged.is_reproduction) = (None, false);
@@ -127,7 +129,7 @@ fn difference(one: &Manifest, other: &Manifest) -> Option<&'static str> {
     let checks = [
         (a.name != b.name, "the names differ"),
         (a.seed != b.seed, "the seeds differ"),
-        (a.instances != b.instances, "the instances differ"),
+        (!a.has_instances_of(b), "the instances differ"),
         (a.solvers != b.solvers, "the solvers, their parameters or their runs differ"),
         (a.design != b.design, "the designs differ"),
     ];

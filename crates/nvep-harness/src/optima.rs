@@ -33,6 +33,7 @@ pub(crate) fn complete(
     let wanted: Vec<_> = wanted.map(|(_, instance)| instance).collect();
     options.tell(Event::Stage("optima", wanted.len()));
     let limits = Options::default()
+        .cpu_timed()
         .time_limit(Duration::from_secs_f64(time_limit))
         .interrupt(options.interrupt.clone());
     let shared = Mutex::new((manifest, Instant::now()));

@@ -1,8 +1,10 @@
 //! An experiment with every default filled in: all that decides its records.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use nvep_core::Fleet;
+use nvep_core::support::count_of;
 use nvep_solvers::Options;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -46,6 +48,26 @@ impl Protocol {
         on_each * self.instances.len() + designed.sum::<usize>()
     }
 
+    /// Whether both have the same fleets under the same labels.
+    pub fn has_instances_of(&self, other: &Self) -> bool {
+        self.instances.len() == other.instances.len()
+            && self.instances.iter().zip(&other.instances).all(|(one, other)| one.is_same(other))
+    }
+
+    /// A warning if generated fleets share their random numbers.
+    pub fn dependence(&self) -> Option<String> {
+        let mut first_with = BTreeMap::new();
+        let mut pairs = self.instances.iter().filter_map(|instance| {
+            Some((first_with.insert(instance.known_seed()?, &instance.label)?, &instance.label))
+        });
+        let (one, other) = pairs.next()?;
+        Some(format!(
+            "generated fleets such as {one} and {other} share their random numbers, but the tests \
+             count them as independent; `independent_fleets = true` in the experiment file gives \
+             each its own"
+        ))
+    }
+
     pub(crate) fn entries_mut(&mut self) -> impl Iterator<Item = &mut Entry> {
         let trials = self.design.iter_mut().flat_map(|design| &mut design.trials);
         self.solvers.iter_mut().chain(trials.map(|trial| &mut trial.solver))
@@ -63,11 +85,27 @@ pub struct Instance {
     pub fingerprint: String,
     /// The family, if it was generated.
     pub family: Option<String>,
+    /// The seed of its random numbers, likewise. Format 1 did not record it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
 }
 
 impl Instance {
-    pub(crate) fn new(label: String, fleet: &Fleet, family: Option<String>) -> Self {
-        Self { label, vehicles: fleet.vehicles(), fingerprint: fingerprint(fleet), family }
+    /// An instance that was read from a file.
+    pub(crate) fn new(label: String, fleet: &Fleet) -> Self {
+        let (vehicles, fingerprint) = (fleet.vehicles(), fingerprint(fleet));
+        Self { label, vehicles, fingerprint, family: None, seed: None }
+    }
+
+    /// Whether it is the same fleet under the same label, wherever each came from.
+    pub fn is_same(&self, other: &Self) -> bool {
+        (&self.label, &self.fingerprint) == (&other.label, &other.fingerprint)
+    }
+
+    /// In format 1, a generated fleet's label usually ends in its size and seed.
+    fn known_seed(&self) -> Option<u64> {
+        let labelled = || self.label.rsplit_once(&format!("-{}-", self.vehicles))?.1.parse().ok();
+        self.seed.or_else(|| self.family.as_ref().and_then(|_| labelled()))
     }
 }
 
@@ -82,6 +120,9 @@ pub struct Entry {
     pub runs: usize,
     /// Its budget; `None` lets it run to its own end.
     pub evaluations: Option<u64>,
+    /// The CPU seconds that a run may take.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time_limit: Option<f64>,
     /// Every parameter's value.
     pub parameters: BTreeMap<String, f64>,
 }
@@ -89,9 +130,21 @@ pub struct Entry {
 impl Entry {
     /// The limits of each of its runs.
     pub(crate) fn limits(&self) -> Options {
-        match self.evaluations {
-            Some(budget) => Options::default().evaluations(budget),
-            None => Options::default(),
+        let budget = self.evaluations.unwrap_or(Options::UNLIMITED);
+        let options = Options::default().cpu_timed().evaluations(budget);
+        match self.time_limit {
+            Some(seconds) => options.time_limit(Duration::from_secs_f64(seconds)),
+            None => options,
+        }
+    }
+
+    /// The same in words, such as "5000 evaluations".
+    pub fn budget(&self) -> String {
+        match (self.evaluations, self.time_limit) {
+            (Some(budget), None) => count_of(budget as usize, "evaluation"),
+            (Some(budget), Some(seconds)) => format!("{budget} evaluations or {seconds} s"),
+            (None, Some(seconds)) => format!("{seconds} s"),
+            (None, None) => "its own stop".to_owned(),
         }
     }
 }
@@ -136,8 +189,16 @@ pub(crate) fn fingerprint(fleet: &Fleet) -> String {
     hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// A run's seed. It has 53 bits, so that it survives programs that read every number as a double.
 pub(crate) fn run_seed(experiment_seed: u64, instance: &str, solver: &str, run: usize) -> u64 {
-    let digest = Sha256::digest(format!("{experiment_seed}\n{instance}\n{solver}\n{run}"));
-    digest[..8].iter().fold(0, |seed, &byte| seed << 8 | u64::from(byte)) >> 11
+    hashed_seed(&format!("{experiment_seed}\n{instance}\n{solver}\n{run}"))
+}
+
+/// The seed of a generated fleet that shares its random numbers with no other.
+pub(crate) fn independent_seed(family: &str, vehicles: usize, seed: u64) -> u64 {
+    hashed_seed(&format!("{family}\n{vehicles}\n{seed}"))
+}
+
+/// It has 53 bits, so that it survives programs that read every number as a double.
+fn hashed_seed(text: &str) -> u64 {
+    Sha256::digest(text)[..8].iter().fold(0, |seed, &byte| seed << 8 | u64::from(byte)) >> 11
 }

@@ -59,7 +59,8 @@ pub fn run(
     })?;
     drop(journal);
 
-    let best = store.settle(&agenda, &experiment.fleets, &[])?.best;
+    let Index { best, proofs, .. } = store.settle(&agenda, &experiment.fleets, &[])?;
+    manifest.learn_proofs(&proofs);
     for label in manifest.drop_false_optima(&experiment.protocol.instances, &best) {
         let note = format!("{label}: a run exceeds the stored optimum, so that is computed again");
         options.tell(Event::Note(&note));

@@ -219,7 +219,25 @@ fn a_merge_names_missing_runs_and_refuses_other_experiments() {
 }
 
 #[test]
-fn a_store_of_format_1_opens_whole_and_a_later_format_is_refused() {
+fn a_store_of_each_format_opens_resumes_and_merges_and_a_later_format_is_refused() {
+    for fixture in ["tests/data/format-1", "tests/data/format-2"] {
+        let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join(fixture);
+        let copy = tempdir().unwrap();
+        fs::create_dir(copy.path().join("instances")).unwrap();
+        for file in
+            ["manifest.json", "runs.csv", "doe.csv", "instances/f-8-1.csv", "instances/f-8-2.csv"]
+        {
+            fs::copy(stored.join(file), copy.path().join(file)).unwrap();
+        }
+        let other_reading = STUDY.replace("population = 6", "population = 6, write_back = 0");
+        let error = run_text(&other_reading, copy.path(), &RunOptions::default()).unwrap_err();
+        assert!(error.to_string().contains("`write_back` was 1"), "{error}");
+        let larger = STUDY.replace("runs = 3", "runs = 4");
+        assert_eq!(resume(&larger, copy.path()), 4);
+        let resumed = records(copy.path());
+        assert!(records(&stored).iter().all(|record| resumed.contains(record)));
+        assert_eq!(merge(&[&stored, straight(STUDY).path()], tempdir().unwrap()), Ok(RUNS));
+    }
     let (stored, folder) =
         (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/format-1"), tempdir().unwrap());
     assert_eq!(Study::open(&stored).unwrap().summarise().unwrap().solvers.len(), 3);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use nvep_core::Result;
 use nvep_core::support::count_of;
+use nvep_harness::analysis::{Design, Entry};
 use nvep_harness::{Event, Experiment, RunOptions, RunSummary, Shard, merge_with, run};
 use nvep_solvers::Registry;
 
@@ -79,11 +80,21 @@ impl Run {
 
 fn count(experiment: &Experiment, shard: Option<Shard>) -> String {
     let (instances, total) = (experiment.instances().count(), experiment.runs());
-    let mut parts: Vec<(&str, usize)> =
-        experiment.solvers().map(|(label, runs)| (label, runs * instances)).collect();
-    let designed = total - parts.iter().map(|part| part.1).sum::<usize>();
-    parts.extend((designed > 0).then_some(("(design)", designed)));
-    let lines: String = parts.iter().map(|(label, runs)| format!("{runs:>9}  {label}\n")).collect();
+    let protocol = experiment.protocol();
+    let line = |label: &str, entry: &Entry, times: usize| {
+        let runs = count_of(entry.runs, "run");
+        format!(
+            "{:>9}  {label}: {runs} an instance, each to {}\n",
+            entry.runs * times,
+            entry.budget()
+        )
+    };
+    let mut lines: String =
+        protocol.solvers.iter().map(|entry| line(&entry.label, entry, instances)).collect();
+    if let Some(Design { trials, instances, .. }) = &protocol.design {
+        let label = format!("(design), {}", count_of(trials.len(), "trial"));
+        lines += &line(&label, &trials[0].solver, trials.len() * instances.len());
+    }
     let own = shard.map_or(String::new(), |shard| {
         format!(", of which shard {shard} has {}", shard.share_of(total))
     });

@@ -8,7 +8,7 @@ use nvep_core::{Error, Family, Fleet, FleetReader, Result};
 
 use super::toml::Node;
 use crate::label;
-use crate::protocol::Instance;
+use crate::protocol::{Instance, independent_seed};
 use crate::store::is_record_file;
 
 const MAX_INSTANCES: usize = 100_000;
@@ -29,6 +29,7 @@ pub(super) struct Instances {
 impl Instances {
     pub(super) fn load(root: Node<'_>, folder: &Path) -> Result<Self> {
         let (mut instances, mut seen) = (Self::default(), HashSet::new());
+        let are_independent = root.flag("independent_fleets")?;
         for pattern in root.list("instances") {
             for path in pattern.blame(matching_files(folder, pattern.text()?))? {
                 if seen.insert(path.clone()) {
@@ -39,7 +40,9 @@ impl Instances {
         root.list("instance")
             .into_iter()
             .try_for_each(|table| instances.add_described_file(table, folder))?;
-        root.list("generate").into_iter().try_for_each(|table| instances.generate(table))?;
+        root.list("generate")
+            .into_iter()
+            .try_for_each(|table| instances.generate(table, are_independent))?;
         if instances.all.is_empty() {
             return Err(Error::input(
                 "there are no instances: add `instances`, an [[instance]] or a [[generate]]",
@@ -76,10 +79,10 @@ impl Instances {
         self.notes.extend(file.notes);
         self.sources.push(path.to_owned());
         self.check_room(1, file.fleet.vehicles())?;
-        self.add(label.unwrap_or_else(|| stem(path)), file.fleet, None)
+        self.add(Instance::new(label.unwrap_or_else(|| stem(path)), &file.fleet), file.fleet)
     }
 
-    fn generate(&mut self, table: Node<'_>) -> Result<()> {
+    fn generate(&mut self, table: Node<'_>, are_independent: bool) -> Result<()> {
         table.allow(
             &[&["family", "vehicles", "fleets", "seed", "label"][..], &FAMILY_PARAMETERS].concat(),
         )?;
@@ -108,11 +111,16 @@ impl Instances {
                         format!("{}-{vehicles}-{seed}", stem.unwrap_or_else(|| family.to_string()))
                     }
                 };
-                table.blame(
-                    family
-                        .generate(vehicles, seed)
-                        .and_then(|fleet| self.add(label, fleet, Some(family.to_string()))),
-                )?;
+                let name = family.to_string();
+                let seed =
+                    if are_independent { independent_seed(&name, vehicles, seed) } else { seed };
+                let fleet = table.blame(family.generate(vehicles, seed))?;
+                let instance = Instance {
+                    family: Some(name),
+                    seed: Some(seed),
+                    ..Instance::new(label, &fleet)
+                };
+                table.blame(self.add(instance, fleet))?;
             }
         }
         Ok(())
@@ -128,16 +136,17 @@ impl Instances {
         Ok(())
     }
 
-    fn add(&mut self, label: String, fleet: Fleet, family: Option<String>) -> Result<()> {
-        label::check_instance(&label)?;
+    fn add(&mut self, instance: Instance, fleet: Fleet) -> Result<()> {
+        let label = &instance.label;
+        label::check_instance(label)?;
         if !self.labels.insert(label.to_lowercase()) {
-            let label = quoted(&label);
+            let label = quoted(label);
             return Err(Error::input(format!(
                 "two instances are labelled {label}; give one a `label` in its [[instance]] or [[generate]]"
             )));
         }
         self.vehicles += fleet.vehicles();
-        self.all.push(Instance::new(label, &fleet, family));
+        self.all.push(instance);
         self.fleets.push(fleet);
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 mod design;
 mod instances;
+mod limits;
 mod solvers;
 mod toml;
 
@@ -15,15 +16,17 @@ use solvers::Roster;
 
 use self::toml::Document;
 use crate::label;
-use crate::protocol::{Instance, MAX_EVALUATIONS, MAX_RUNS, Protocol};
+use crate::protocol::{Instance, MAX_RUNS, Protocol};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 12] = [
     "name",
     "seed",
     "runs",
     "evaluations",
+    "time_limit",
     "optimum_time_limit",
+    "independent_fleets",
     "instances",
     "instance",
     "generate",
@@ -88,7 +91,6 @@ impl Experiment {
         let name = root.require("name")?;
         name.blame(label::check(name.text()?))?;
         let seed = root.whole_or("seed", 0..=u64::MAX, 1)?;
-        let evaluations = root.whole_or("evaluations", 1..=MAX_EVALUATIONS, 10_000)?;
         let optimum_time_limit = match root.get("optimum_time_limit") {
             Some(limit) if !(0.0..=1e9).contains(&limit.number()?) => {
                 return limit.refuse("`optimum_time_limit` must be from 0 to 1e9 seconds");
@@ -96,8 +98,7 @@ impl Experiment {
             Some(limit) => limit.number()?,
             None => 60.0,
         };
-        let mut roster =
-            Roster::new(registry, root.whole_or("runs", 1..=MAX_RUNS, 20)?, evaluations);
+        let mut roster = Roster::new(registry, root)?;
         let solvers = root
             .list("solver")
             .into_iter()
@@ -115,7 +116,7 @@ impl Experiment {
         let protocol = Protocol {
             name: name.text()?.to_owned(),
             seed,
-            evaluations,
+            evaluations: roster.usual_evaluations(),
             optimum_time_limit,
             instances,
             solvers,
@@ -160,7 +161,7 @@ impl Experiment {
             }
             self.sources.push(path);
             *fleet = file.fleet;
-            *instance = Instance::new(instance.label.clone(), fleet, None);
+            *instance = Instance::new(instance.label.clone(), fleet);
         }
         self.warnings()?;
         Ok(self)
@@ -186,9 +187,12 @@ impl Experiment {
         self.protocol.solvers.iter().map(|entry| (&*entry.label, entry.runs))
     }
 
-    /// What was assumed in reading the files, and which solvers will be slow.
+    /// What was assumed in reading the files, which solvers will be slow, and whether fleets share
+    /// their random numbers.
     pub fn notes(&self) -> Vec<String> {
-        self.notes.iter().cloned().chain(self.warnings().unwrap_or_default()).collect()
+        let warnings =
+            self.warnings().unwrap_or_default().into_iter().chain(self.protocol.dependence());
+        self.notes.iter().cloned().chain(warnings).collect()
     }
 
     /// Forecasts each solver on its largest fleet.

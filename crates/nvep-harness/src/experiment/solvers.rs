@@ -6,9 +6,10 @@ use nvep_core::Result;
 use nvep_core::support::quoted;
 use nvep_solvers::{Configured, Registry, SolverKind, SolverSpec};
 
+use super::limits::{Limits, USUAL_EVALUATIONS};
 use super::toml::Node;
 use crate::label;
-use crate::protocol::{Entry, MAX_EVALUATIONS, MAX_RUNS};
+use crate::protocol::{Entry, MAX_RUNS};
 
 const MAX_SOLVERS: usize = 1_000;
 
@@ -16,14 +17,20 @@ const MAX_SOLVERS: usize = 1_000;
 pub(super) struct Roster<'a> {
     registry: &'a Registry,
     runs: u64,
-    evaluations: u64,
+    limits: Limits,
     labels: HashSet<String>,
     pub(super) configured: Vec<Configured>,
 }
 
 impl<'a> Roster<'a> {
-    pub(super) fn new(registry: &'a Registry, runs: u64, evaluations: u64) -> Self {
-        Self { registry, runs, evaluations, labels: HashSet::new(), configured: Vec::new() }
+    pub(super) fn new(registry: &'a Registry, root: Node<'_>) -> Result<Self> {
+        let (runs, limits) = (root.whole_or("runs", 1..=MAX_RUNS, 20)?, Limits::read(root)?);
+        Ok(Self { registry, runs, limits, labels: HashSet::new(), configured: Vec::new() })
+    }
+
+    /// The experiment's own budget, or else the usual one.
+    pub(super) fn usual_evaluations(&self) -> u64 {
+        self.limits.evaluations().unwrap_or(USUAL_EVALUATIONS)
     }
 
     pub(super) fn add_solver(&mut self, table: Node<'_>) -> Result<Entry> {
@@ -54,7 +61,7 @@ impl<'a> Roster<'a> {
             let parameters: Vec<&str> = specs
                 .flat_map(|spec| spec.parameters().iter().map(|parameter| parameter.name))
                 .collect();
-            [&[name_key, "runs", "evaluations"], other_keys, &parameters].concat()
+            [&[name_key, "runs", "evaluations", "time_limit"], other_keys, &parameters].concat()
         };
         if table.get(name_key).is_none() {
             // A misspelt key is the likelier cause, and has the more helpful message.
@@ -83,25 +90,23 @@ impl<'a> Roster<'a> {
         }
         let solver = table.blame(spec.configure(values))?;
         let is_deterministic = spec.kind() == SolverKind::Deterministic;
-        let evaluations = match table.get("evaluations") {
-            None => (!is_deterministic).then_some(self.evaluations),
-            Some(budget) if budget.text() != Ok("unlimited") => {
-                Some(budget.whole(1..=MAX_EVALUATIONS)?)
-            }
-            Some(budget) if spec.kind() == SolverKind::Iterative => {
-                return budget.refuse(format!(
-                    "{} has no stop of its own, so its `evaluations` must be a number",
-                    spec.name()
-                ));
-            }
-            Some(_) => None,
-        };
+        // A user's solver may have had a parameter of that name before it was a key.
+        let mut limits = Limits::read(table)?;
+        limits.time_limit = limits.time_limit.filter(|_| spec.parameter("time_limit").is_err());
+        let limits = limits.within(self.limits, spec.kind());
+        let (evaluations, time_limit) = (limits.evaluations(), limits.time_limit);
+        if evaluations.is_none() && time_limit.is_none() && spec.kind() == SolverKind::Iterative {
+            return table.get("evaluations").unwrap_or(table).refuse(format!(
+                "{} has no stop of its own, so it needs a number of `evaluations` or a `time_limit`",
+                spec.name()
+            ));
+        }
         let runs =
             table.whole_or("runs", 1..=MAX_RUNS, if is_deterministic { 1 } else { self.runs })?
                 as usize;
         let parameters =
             solver.settings().iter().map(|(name, value)| (name.to_owned(), value)).collect();
         self.configured.push(solver);
-        Ok(Entry { label, name: spec.name().to_owned(), runs, evaluations, parameters })
+        Ok(Entry { label, name: spec.name().to_owned(), runs, evaluations, time_limit, parameters })
     }
 }

@@ -112,6 +112,12 @@ impl<'a> Node<'a> {
         self.get(key).map(|value| value.text().map(str::to_owned)).transpose()
     }
 
+    /// Whether `key` is there and true.
+    pub(super) fn flag(self, key: &'a str) -> Result<bool> {
+        let Some(flag) = self.get(key) else { return Ok(false) };
+        flag.value.get_ref().as_bool().map_or_else(|| flag.expected("true or false"), Ok)
+    }
+
     fn integer(self) -> Option<i128> {
         let integer = self.value.get_ref().as_integer()?;
         i128::from_str_radix(integer.as_str(), integer.radix()).ok()

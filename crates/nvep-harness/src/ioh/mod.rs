@@ -112,7 +112,7 @@ fn outputs(study: &Study, logs: BTreeMap<(usize, usize), Log>) -> Result<Outputs
         });
         let folder = format!("solver-{}", solver + 1);
         outputs.add(format!("{folder}/{data}"), &log.data)?;
-        outputs.add(format!("{folder}/IOHprofiler_f{id}.json"), &format!("{about}\n"))?;
+        outputs.add(format!("{folder}/IOHprofiler_f{id}.json"), format!("{about}\n"))?;
     }
     Ok(outputs)
 }

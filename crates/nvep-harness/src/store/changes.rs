@@ -15,7 +15,7 @@ pub(super) fn retired_instances<'a>(
     let mut retired = Vec::new();
     for old in earlier {
         match now.get(&old.label.to_lowercase()) {
-            Some(new) if (&new.label, &new.fingerprint) != (&old.label, &old.fingerprint) => {
+            Some(new) if !new.is_same(old) => {
                 return Err(format!("the fleet of instance {} has changed", quoted(&old.label)));
             }
             Some(_) => {}
@@ -50,11 +50,16 @@ fn change(old: &Entry, new: &Entry) -> Option<String> {
     let budget = |entry: &Entry| {
         entry.evaluations.map_or("unlimited".to_owned(), |budget| budget.to_string())
     };
+    let time =
+        |entry: &Entry| entry.time_limit.map_or("none".to_owned(), |limit| limit.to_string());
     let parameters = old.parameters.iter().filter_map(|(name, was)| {
         Some((&**name, was.to_string(), new.parameters.get(name)?.to_string()))
     });
-    let fixed =
-        [("name", old.name.clone(), new.name.clone()), ("evaluations", budget(old), budget(new))];
+    let fixed = [
+        ("name", old.name.clone(), new.name.clone()),
+        ("time_limit", time(old), time(new)),
+        ("evaluations", budget(old), budget(new)),
+    ];
     fixed
         .into_iter()
         .chain(parameters)

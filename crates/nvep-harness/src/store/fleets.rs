@@ -59,7 +59,7 @@ impl Fleets<'_> {
         manifest.fleet_files = unusual_names(manifest, home, earlier);
         let mut outputs = Outputs::default();
         for (instance, fleet) in manifest.experiment.instances.iter().zip(self.all) {
-            outputs.add(manifest.fleet_file(instance), &fleet.to_csv())?;
+            outputs.add(manifest.fleet_file(instance), fleet.to_csv())?;
         }
         owned.prepare(outputs, Contents::Copies)
     }

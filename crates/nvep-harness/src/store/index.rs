@@ -29,6 +29,8 @@ pub(crate) struct Index {
     retired_keys: HashSet<(String, String, usize)>,
     /// The greatest distance of a planned run on each instance.
     pub(crate) best: Vec<f64>,
+    /// The distance that a run has proved optimal, on each instance.
+    pub(crate) proofs: Vec<Option<f64>>,
     /// One for each file with damaged lines.
     pub(crate) notes: Vec<String>,
 }
@@ -42,7 +44,7 @@ impl Index {
         mut visit: impl FnMut(Task, &Record<'_>),
     ) -> Result<Self> {
         let (planned, best) = (vec![None; agenda.len()], vec![0.0; fleets.len()]);
-        let mut index = Self { planned, best, ..Self::default() };
+        let mut index = Self { planned, best, proofs: vec![None; fleets.len()], ..Self::default() };
         for path in folders.iter().flat_map(|folder| record_files(folder)) {
             index.read_file(path, agenda, fleets, &mut visit)?;
         }
@@ -73,6 +75,9 @@ impl Index {
             if self.planned[number].is_none() {
                 self.planned[number] = Some(location);
                 self.best[task.instance] = self.best[task.instance].max(record.distance);
+                if record.is_optimal {
+                    self.proofs[task.instance].get_or_insert(record.distance);
+                }
                 visit(task, &record);
             }
             // A record that is planned again stays retired too, or a crash could lose it.

@@ -208,6 +208,19 @@ impl Manifest {
         *known = known.join(optimum);
     }
 
+    /// Takes the optimum that a run has proved, on each instance that has one.
+    pub(crate) fn learn_proofs(&mut self, proofs: &[Option<f64>]) {
+        let time_limit = self.experiment.optimum_time_limit;
+        for (instance, &proof) in proofs.iter().enumerate() {
+            let Some(distance) = proof else { continue };
+            let label = self.experiment.instances[instance].label.clone();
+            self.learn(
+                &label,
+                Optimum { distance, optimal: true, upper_bound: distance, time_limit },
+            );
+        }
+    }
+
     /// Forgets each optimum that the `best` run on its instance exceeds, and returns their labels.
     pub(crate) fn drop_false_optima(
         &mut self,

@@ -5,17 +5,16 @@ use std::fmt::Write;
 
 use nvep_core::Fleet;
 use nvep_core::support::{csv_text, from_csv_text};
-use nvep_solvers::Outcome;
+use nvep_solvers::{Ending, Outcome};
 
 use super::trace::Trace;
 use crate::stats::ties;
 
-pub(super) const HEADER: &str =
-    "instance,solver,run,seed,distance,evaluations,seconds,order,trace,reached\n";
+pub(super) const HEADER: &str = "instance,solver,run,seed,distance,evaluations,seconds,order,trace,reached,ending,optimal,trace_seconds\n";
 const TRACE_ROUNDING: f64 = 1e-6;
 const COLUMNS_OF_FORMAT_1: usize = 9;
 /// What a line of format 1 lacks. The cells stay empty, since their values are not known.
-const LATER_CELLS: &str = ",";
+const LATER_CELLS: &str = ",,,,";
 
 /// Whether `line` is the header of either format, or the start of one that a crash cut short.
 pub(super) fn is_header(line: &[u8]) -> bool {
@@ -47,6 +46,9 @@ pub(crate) struct Record<'a> {
     trace: &'a str,
     /// The evaluation at which the run first tied its distance. The trace is too rounded to tell.
     reached: Option<u64>,
+    pub(crate) ending: Option<Ending>,
+    pub(crate) is_optimal: bool,
+    trace_seconds: &'a str,
 }
 
 /// A finished run's line.
@@ -69,7 +71,9 @@ pub(crate) fn format_record(
     line.pop();
     let reached = improvements.iter().find(|step| ties(step.distance, *distance));
     let reached = reached.map_or(*evaluations, |step| step.evaluation);
-    let _ = writeln!(line, ",{},{reached}", Trace::text(improvements));
+    let (ending, optimal) = (outcome.ending.name(), outcome.optimal);
+    let (trace, times) = (Trace::text(improvements), Trace::seconds_text(improvements));
+    let _ = writeln!(line, ",{trace},{reached},{ending},{optimal},{times}");
     line
 }
 
@@ -90,9 +94,16 @@ impl<'a> Record<'a> {
             order: cells.next()?,
             trace: cells.next()?,
             reached: None,
+            ending: None,
+            is_optimal: false,
+            trace_seconds: "",
         };
         if let Some(reached) = cells.next() {
-            record.reached = if reached.is_empty() { None } else { Some(reached.parse().ok()?) };
+            record.reached = unless_empty(reached, |cell| cell.parse().ok())?;
+            record.ending = unless_empty(cells.next()?, Ending::named)?;
+            record.is_optimal =
+                unless_empty(cells.next()?, |cell| cell.parse().ok())? == Some(true);
+            record.trace_seconds = cells.next()?;
         }
         cells.next().is_none().then_some(record)
     }
@@ -121,8 +132,14 @@ impl<'a> Record<'a> {
     }
 
     fn written_trace(&self) -> Option<Trace> {
-        Trace::parse(self.trace, self.distance, self.evaluations, TRACE_ROUNDING)
+        Trace::parse(self.trace, self.distance, self.evaluations, TRACE_ROUNDING)?
+            .timed(self.trace_seconds)
     }
+}
+
+/// The value of a cell that may be empty, or `None` if `parse` refuses it.
+fn unless_empty<T>(cell: &str, parse: impl Fn(&str) -> Option<T>) -> Option<Option<T>> {
+    if cell.is_empty() { Some(None) } else { parse(cell).map(Some) }
 }
 
 /// The first cell, and what follows its comma. Lines are split one by one, not by a CSV reader, so

@@ -6,7 +6,11 @@ use nvep_solvers::{Improvement, TOLERANCE};
 
 /// Steps that rise to a run's distance.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Trace(Vec<(u64, f64)>);
+pub(crate) struct Trace {
+    steps: Vec<(u64, f64)>,
+    /// When each step was made; empty unless the run had a time limit.
+    seconds: Vec<f64>,
+}
 
 impl Trace {
     /// The steps to seven digits, which halves a store.
@@ -18,6 +22,11 @@ impl Trace {
         }
         text.pop();
         text
+    }
+
+    pub(super) fn seconds_text(improvements: &[Improvement]) -> String {
+        let seconds = improvements.iter().filter_map(|step| step.seconds);
+        seconds.map(|seconds| format!("{seconds:.3e}")).collect::<Vec<_>>().join(" ")
     }
 
     /// The steps as they are written, if they rise to `distance` within a relative `rounding`,
@@ -37,7 +46,21 @@ impl Trace {
         let rises =
             first.0 == 1 && first.1 >= 0.0 && steps.is_sorted_by(|a, b| a.0 < b.0 && a.1 <= b.1);
         (rises && last.0 <= evaluations && (last.1 - distance).abs() <= rounding * distance)
-            .then_some(Self(steps))
+            .then_some(Self { steps, seconds: Vec::new() })
+    }
+
+    /// With the steps' seconds, if `text` is empty or has one for each, in order.
+    pub(crate) fn timed(self, text: &str) -> Option<Self> {
+        let seconds: Vec<f64> =
+            text.split_whitespace().map(str::parse).collect::<Result<_, _>>().ok()?;
+        let fits = seconds.len() == self.steps.len()
+            && seconds.is_sorted()
+            && seconds.iter().all(|own| (0.0..f64::INFINITY).contains(own));
+        (fits || seconds.is_empty()).then_some(Self { seconds, ..self })
+    }
+
+    pub(crate) fn seconds(&self) -> &[f64] {
+        &self.seconds
     }
 
     /// Undoes what rounding did near the end: the run has its `distance` from the evaluation
@@ -45,7 +68,7 @@ impl Trace {
     pub(crate) fn ending_at(mut self, distance: f64, reached: Option<u64>) -> Self {
         let last = self.last().0;
         let (reached, short) = (reached.unwrap_or(last), distance * (1.0 - 4.0 * TOLERANCE));
-        for (evaluation, value) in &mut self.0 {
+        for (evaluation, value) in &mut self.steps {
             *value = if *evaluation >= reached.min(last) { distance } else { value.min(short) };
         }
         self
@@ -53,11 +76,11 @@ impl Trace {
 
     /// Each step's evaluation and distance. There is at least one.
     pub(crate) fn steps(&self) -> &[(u64, f64)] {
-        &self.0
+        &self.steps
     }
 
     pub(crate) fn last(&self) -> (u64, f64) {
-        self.0[self.0.len() - 1]
+        self.steps[self.steps.len() - 1]
     }
 }
 

@@ -1,14 +1,7 @@
-//! Each solver's results on each instance, summarised with polars.
+//! Each solver's results on each instance.
 
-use std::collections::HashMap;
-
-use nvep_core::support::quoted;
-use nvep_core::{Error, Result};
-use polars::prelude::{Column as Series, DataFrame, PolarsResult};
-
-use super::Study;
 use crate::protocol::Entry;
-use crate::stats::{mean, ties};
+use crate::stats::{Noise, mean, ties};
 
 /// What an instance's gaps are measured against.
 #[derive(Clone, Copy, Debug)]
@@ -39,8 +32,12 @@ pub struct RunSet {
     pub seconds: Option<f64>,
     /// The mean number of evaluations, likewise.
     pub evaluations: Option<f64>,
+    /// The most evaluations that a run used, or that its trace shows.
+    pub most_evaluations: Option<f64>,
+    /// How many of the runs a limit on time or memory ended.
+    pub cut_short: u32,
     /// Each run's gap in percent, ascending.
-    pub gaps: Vec<f64>,
+    pub gaps: Box<[f64]>,
 }
 
 impl RunSet {
@@ -49,31 +46,40 @@ impl RunSet {
         mean(self.gaps.iter().copied())
     }
 
+    /// How much the mean distance would vary with other seeds. One run cannot tell.
+    pub fn noise(&self) -> Option<Noise> {
+        Noise::of_mean(self.deviation, self.gaps.len())
+    }
+
     /// The share of the runs that reached the reference.
     pub fn success(&self) -> f64 {
         self.gaps.partition_point(|&gap| gap <= 0.0) as f64 / self.gaps.len() as f64
     }
 }
 
-/// One solver's cells.
+/// One solver's runs on the instances that it ran on.
 #[derive(Clone, Debug)]
 pub struct SolverRuns {
     /// Its label.
     pub label: String,
     /// Its settings; `None` if it ran elsewhere.
     pub entry: Option<Entry>,
-    cells: HashMap<usize, RunSet>,
+    /// By rising instance.
+    pub(super) sets: Vec<(usize, RunSet)>,
 }
 
 impl SolverRuns {
-    /// Its cell on that instance, if it ran there.
+    /// Its runs on that instance, if it ran there.
     pub fn get(&self, instance: usize) -> Option<&RunSet> {
-        self.cells.get(&instance)
+        let place = self.sets.binary_search_by_key(&instance, |set| set.0).ok()?;
+        Some(&self.sets[place].1)
+    }
+
+    /// Each instance that it ran on, with its runs.
+    pub fn sets(&self) -> impl ExactSizeIterator<Item = (usize, &RunSet)> + Clone {
+        self.sets.iter().map(|(instance, runs)| (*instance, runs))
     }
 }
-
-/// Columns side by side.
-pub type Grid = Vec<SolverRuns>;
 
 /// All that tables are made from.
 #[derive(Clone, Debug)]
@@ -81,132 +87,41 @@ pub struct Summary {
     /// One for each instance.
     pub references: Vec<Reference>,
     /// The experiment's solvers, then the imported ones.
-    pub solvers: Grid,
+    pub solvers: Vec<SolverRuns>,
     /// The design's trials.
-    pub trials: Grid,
+    pub trials: Vec<SolverRuns>,
 }
 
 impl Summary {
+    /// What can be compared fairly: all solvers on the instances that they share. A solver that
+    /// would leave no instance is left out.
+    pub fn shared(&self) -> Selection {
+        let mut widest_first: Vec<usize> = (0..self.solvers.len()).collect();
+        widest_first.sort_by_key(|&solver| std::cmp::Reverse(self.solvers[solver].sets.len()));
+        let instances = (0..self.references.len()).collect();
+        let mut shared = Selection { solvers: Vec::new(), instances };
+        for solver in widest_first {
+            let has = |instance: &usize| self.solvers[solver].get(*instance).is_some();
+            if shared.instances.iter().any(has) {
+                shared.instances.retain(has);
+                shared.solvers.push(solver);
+            }
+        }
+        shared.solvers.sort_unstable();
+        shared
+    }
+
     /// How many references are only best known values.
     pub fn unproved(&self) -> usize {
         self.references.iter().filter(|reference| !reference.proved).count()
     }
 }
 
-impl Study {
-    /// Reads and summarises every record. Not part of the public API.
-    #[doc(hidden)]
-    pub fn summarise(&self) -> Result<Summary> {
-        let protocol = &self.manifest.experiment;
-        let instances = protocol.instances.len();
-        let (mut keys, mut distances, mut seconds, mut evaluations) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut best = vec![0.0f64; instances];
-        self.each_run(|run| {
-            keys.push((run.column * instances + run.instance) as u64);
-            distances.push(run.distance);
-            seconds.push(run.seconds);
-            evaluations.push(run.evaluations.map(|count| count as f64));
-            best[run.instance] = best[run.instance].max(run.distance);
-        })?;
-        let mut references = Vec::new();
-        for (instance, best) in protocol.instances.iter().zip(best) {
-            let found = self
-                .manifest
-                .optima
-                .get(&instance.label)
-                .ok_or_else(|| self.unfinished("the optima are not all computed"))?;
-            if !found.allows(best) {
-                return Err(self.unfinished(&format!(
-                    "the manifest is damaged: its optimum of instance {} is below a run's {best}",
-                    quoted(&instance.label)
-                )));
-            }
-            let distance = if found.optimal { found.distance } else { found.distance.max(best) };
-            references.push(Reference {
-                distance,
-                proved: found.optimal,
-                upper_bound: found.upper_bound,
-            });
-        }
-
-        let own = |entry: &Entry| SolverRuns {
-            label: entry.label.clone(),
-            entry: Some(entry.clone()),
-            cells: HashMap::new(),
-        };
-        let guests = self.guests.labels.iter().map(|label| SolverRuns {
-            label: label.clone(),
-            entry: None,
-            cells: HashMap::new(),
-        });
-        let mut solvers: Grid = protocol.entries().map(own).collect();
-        solvers.splice(protocol.solvers.len()..protocol.solvers.len(), guests);
-        // Shares of the reference can be squared in any units.
-        let scale = |key: usize| references[key % instances].distance.max(f64::MIN_POSITIVE);
-        let shares: Vec<f64> = keys
-            .iter()
-            .zip(&distances)
-            .map(|(&key, distance)| distance / scale(key as usize))
-            .collect();
-        let values = [
-            Series::new("share".into(), shares),
-            Series::new("key".into(), &keys),
-            Series::new("distance".into(), &distances),
-            Series::new("seconds".into(), seconds),
-            Series::new("evaluations".into(), evaluations),
-        ];
-        for (key, cell) in aggregate(values.into())
-            .map_err(|cause| Error::failure(format!("cannot summarise the runs: {cause}")))?
-        {
-            solvers[key / instances]
-                .cells
-                .insert(key % instances, RunSet { deviation: cell.deviation * scale(key), ..cell });
-        }
-        for (key, distance) in keys.into_iter().map(|key| key as usize).zip(distances) {
-            let gap = references[key % instances].gap(distance);
-            solvers[key / instances]
-                .cells
-                .entry(key % instances)
-                .and_modify(|cell| cell.gaps.push(gap));
-        }
-        solvers
-            .iter_mut()
-            .flat_map(|column| column.cells.values_mut())
-            .for_each(|cell| cell.gaps.sort_by(f64::total_cmp));
-        let trials = solvers.split_off(protocol.solvers.len() + self.guests.labels.len());
-        Ok(Summary { references, solvers, trials })
-    }
-}
-
-/// Each key's cell, without gaps and with its deviation as a share.
-#[expect(deprecated, reason = "the lazy API that replaces these triples the build time")]
-fn aggregate(columns: Vec<Series>) -> PolarsResult<Vec<(usize, RunSet)>> {
-    let frame = DataFrame::new_infer_height(columns)?;
-    let groups = frame.group_by_stable(["key"])?;
-    let means = groups.clone().select(["distance", "seconds", "evaluations"]).mean()?;
-    let deviations = groups.select(["share"]).std(1)?;
-    let numbers = |frame: &DataFrame, name| -> PolarsResult<Vec<Option<f64>>> {
-        Ok(frame.column(name)?.f64()?.iter().collect())
-    };
-    let (distances, deviations) =
-        (numbers(&means, "distance_mean")?, numbers(&deviations, "share_agg_std")?);
-    let (seconds, evaluations) =
-        (numbers(&means, "seconds_mean")?, numbers(&means, "evaluations_mean")?);
-    let cell = |(row, key): (usize, Option<u64>)| {
-        let mean = distances[row]?;
-        // Orders that tie can differ in the last bit, and that is no spread.
-        let deviation = deviations[row].filter(|deviation| *deviation > 1e-12).unwrap_or(0.0);
-        Some((
-            key? as usize,
-            RunSet {
-                mean,
-                deviation,
-                seconds: seconds[row],
-                evaluations: evaluations[row],
-                gaps: Vec::new(),
-            },
-        ))
-    };
-    Ok(means.column("key")?.u64()?.iter().enumerate().filter_map(cell).collect())
+/// Solvers, and instances that all of them ran on. Both are rising positions.
+#[derive(Clone, Debug)]
+pub struct Selection {
+    /// In [`Summary::solvers`].
+    pub solvers: Vec<usize>,
+    /// In the experiment.
+    pub instances: Vec<usize>,
 }

@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
-use nvep_core::support::{Delimiter, Notation, Row, Rows, from_csv_text};
+use nvep_core::support::{Delimiter, Notation, Row, Rows, from_csv_text, quoted};
 use nvep_core::{Error, Result};
 
 const REQUIRED: [&str; 4] = ["instance", "solver", "distance", "order"];
-const OPTIONAL: [&str; 4] = ["run", "evaluations", "seconds", "trace"];
+const OPTIONAL: [&str; 5] = ["run", "evaluations", "seconds", "trace", "trace_seconds"];
+/// Other columns of a store's records, which say nothing that a report needs.
+const HARMLESS: [&str; 4] = ["seed", "reached", "ending", "optimal"];
 
 /// Where a file keeps its columns.
 pub(super) struct Header {
@@ -14,6 +16,7 @@ pub(super) struct Header {
     pub(super) line: usize,
     pub(super) width: usize,
     columns: HashMap<&'static str, usize>,
+    unread: Vec<String>,
 }
 
 impl Header {
@@ -40,12 +43,24 @@ impl Header {
                         line: row.line,
                         width: row.cells().count(),
                         columns,
+                        unread: row.cells().filter(|cell| !is_known(cell)).map(quoted).collect(),
                     });
                 }
             }
         }
         Err(Error::input(format!("found no header with the columns {}", REQUIRED.join(", ")))
             .at_line(1))
+    }
+
+    /// A warning if columns are passed over, such as `evals` for `evaluations`.
+    pub(super) fn warning(&self) -> Option<String> {
+        let absent: Vec<&str> =
+            OPTIONAL.into_iter().filter(|name| !self.columns.contains_key(name)).collect();
+        (!self.unread.is_empty()).then(|| {
+            let advice = format!("; rename any that holds one of {}", absent.join(", "));
+            let advice = if absent.is_empty() { "" } else { &advice };
+            format!("these columns are not read: {}{advice}", self.unread.join(", "))
+        })
     }
 
     /// How the file writes its decimals.
@@ -84,4 +99,9 @@ impl Header {
         }
         Ok(())
     }
+}
+
+fn is_known(cell: &str) -> bool {
+    let mut names = REQUIRED.iter().chain(&OPTIONAL).chain(&HARMLESS);
+    cell.is_empty() || names.any(|name| cell.eq_ignore_ascii_case(name))
 }

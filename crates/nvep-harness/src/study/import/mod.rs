@@ -9,6 +9,8 @@ use header::Header;
 use nvep_core::support::{Notation, Row, decode, quoted, read_file, unknown_name};
 use nvep_core::{Error, Fleet, Result};
 
+use sha2::{Digest, Sha256};
+
 use crate::label;
 use crate::protocol::{MAX_RUNS, Protocol};
 use crate::stats::ties;
@@ -33,6 +35,9 @@ pub(super) struct Guests {
     /// Their solvers' labels.
     pub(super) labels: Vec<String>,
     pub(super) runs: Vec<Imported>,
+    pub(super) warnings: Vec<String>,
+    /// A hash of each file's text.
+    files: HashSet<[u8; 32]>,
 }
 
 impl Guests {
@@ -46,6 +51,13 @@ impl Guests {
     ) -> Result<Vec<String>> {
         let bytes = read_file(path)?;
         let decoded = decode(&bytes, encoding)?;
+        let (name, hash) =
+            (path.file_name().unwrap_or_default().display(), Sha256::digest(&*decoded.text).into());
+        if self.files.contains(&hash) {
+            self.warnings
+                .push(format!("{name}: these runs are included already, so they count once"));
+            return Ok(Vec::new());
+        }
         let header = Header::find(&decoded.text)?;
         let notation = header.notation(&decoded.text)?;
         let known = || protocol.instances.iter().map(|instance| &*instance.label);
@@ -77,6 +89,8 @@ impl Guests {
         if runs.is_empty() {
             return Err(Error::input("there are no runs under the header").at_line(header.line));
         }
+        self.files.insert(hash);
+        self.warnings.extend(header.warning().map(|warning| format!("{name}: {warning}")));
         self.labels = labels;
         self.runs.extend(runs);
         Ok(decoded.note.into_iter().collect())
@@ -139,6 +153,8 @@ fn parse_run(
         let cause = "the trace must be rising `evaluation:distance` pairs, from evaluation 1 to the run's distance";
         let trace = Trace::parse(trace, distance, evaluations.unwrap_or(u64::MAX), 1e-4);
         let trace = trace.ok_or_else(|| Error::input(cause))?;
+        let cause = "trace_seconds must have a time for each step of the trace, in order";
+        let trace = trace.timed(header.cell(row, "trace_seconds").unwrap_or("")).ok_or_else(|| Error::input(cause))?;
         let reached = trace.steps().iter().find(|step| ties(step.1, distance)).map(|step| step.0);
         Ok(trace.ending_at(distance, reached))
     });

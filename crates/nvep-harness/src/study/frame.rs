@@ -1,0 +1,65 @@
+//! Grouping and aggregation, by polars.
+
+use nvep_core::{Error, Result};
+use polars::prelude::{Column, DataFrame, PolarsResult};
+
+/// What is asked of each group's values. Missing values do not count.
+#[derive(Clone, Copy)]
+pub(super) enum Aggregate {
+    Mean,
+    /// With n − 1 in the divisor.
+    Deviation,
+    Greatest,
+    Least,
+}
+
+/// Named columns of numbers, whose rows are grouped by a key.
+pub(super) struct Frame(Vec<Column>);
+
+impl Frame {
+    pub(super) fn keyed(keys: &[u64]) -> Self {
+        Self(vec![Column::new("key".into(), keys)])
+    }
+
+    pub(super) fn with(mut self, name: &str, values: impl Iterator<Item = Option<f64>>) -> Self {
+        self.0.push(Column::new(name.into(), values.collect::<Vec<_>>()));
+        self
+    }
+
+    /// Shows `visit` each key, in the order of their first rows, with the `wanted` aggregates.
+    pub(super) fn each_group<const N: usize>(
+        self,
+        wanted: [(Aggregate, &str); N],
+        visit: impl FnMut(usize, [Option<f64>; N]),
+    ) -> Result<()> {
+        self.aggregate(wanted, visit)
+            .map_err(|cause| Error::failure(format!("cannot summarise the runs: {cause}")))
+    }
+
+    #[expect(deprecated, reason = "the lazy API that replaces these triples the build time")]
+    fn aggregate<const N: usize>(
+        self,
+        wanted: [(Aggregate, &str); N],
+        mut visit: impl FnMut(usize, [Option<f64>; N]),
+    ) -> PolarsResult<()> {
+        let frame = DataFrame::new_infer_height(self.0)?;
+        let groups = frame.group_by_stable(["key"])?;
+        let mut results = Vec::new();
+        for (aggregate, name) in wanted {
+            let column = groups.clone().select([name]);
+            results.push(match aggregate {
+                Aggregate::Mean => column.mean(),
+                Aggregate::Deviation => column.std(1),
+                Aggregate::Greatest => column.max(),
+                Aggregate::Least => column.min(),
+            }?);
+        }
+        // Each result has the key, and then the aggregate.
+        let values = results.iter().map(|result| Ok(result[1].f64()?.iter()));
+        let mut values = values.collect::<PolarsResult<Vec<_>>>()?;
+        for key in results[0][0].u64()?.iter().flatten() {
+            visit(key as usize, std::array::from_fn(|column| values[column].next().flatten()));
+        }
+        Ok(())
+    }
+}
