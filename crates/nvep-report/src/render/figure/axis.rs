@@ -4,13 +4,29 @@ use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
-use super::shorten;
+#[derive(Clone, Copy, Debug)]
+enum Scale {
+    Linear,
+    Logarithmic,
+    /// Logarithmic above this value and linear below, so that zero has a place.
+    LogarithmicAbove(f64),
+}
+
+impl Scale {
+    fn place(self, value: f64) -> f64 {
+        match self {
+            Self::Linear => value,
+            Self::Logarithmic => value.max(f64::MIN_POSITIVE).ln(),
+            Self::LogarithmicAbove(threshold) => (2.0 * value / threshold).asinh(),
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
     pub(super) title: String,
     pub(super) range: Range<f64>,
-    scale: fn(f64) -> f64,
+    scale: Scale,
     ticks: Vec<(f64, String)>,
 }
 
@@ -23,9 +39,9 @@ impl Axis {
         } else {
             (low, high)
         };
-        let power = ((high - low) / 7.0).log10().floor();
+        let power = ((high - low) / 6.0).log10().floor();
         let steps = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * 10f64.powf(power));
-        let step = steps.into_iter().find(|step| (high - low) / step <= 7.0).unwrap_or(steps[3]);
+        let step = steps.into_iter().find(|step| (high - low) / step <= 6.0).unwrap_or(steps[3]);
         let last_digit = (step.log10() + 1e-9).floor();
         let label = |tick: f64| match last_digit {
             -6.0..=6.0 => format!("{tick:.*}", (-last_digit).max(0.0) as usize),
@@ -36,49 +52,55 @@ impl Axis {
         Self {
             title: title.to_owned(),
             range: low..high,
-            scale: |value| value,
+            scale: Scale::Linear,
             ticks: ticks.map(|tick| (tick, label(tick))).collect(),
         }
     }
 
     /// Linear, with a little room beyond the least and the greatest of `values`.
     pub(crate) fn around(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
-        let (low, high) = values
-            .into_iter()
-            .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let (low, high) = extremes(values);
         let margin = 0.06 * if high > low { high - low } else { 0.1 * high.abs() };
         Self::linear(title, low - margin, high + margin)
     }
 
-    /// Logarithmic, from 1.
-    pub(crate) fn evaluations(most: u64) -> Self {
-        let label = |power: i32| {
-            if power < 6 { 10u32.pow(power as u32).to_string() } else { format!("1e{power}") }
-        };
-        let ticks = (0..=most.max(10).ilog10() as i32)
-            .map(|power| (10f64.powi(power), label(power)))
-            .collect();
-        Self {
-            title: "evaluations".to_owned(),
-            range: 1.0..most.max(10) as f64,
-            scale: f64::ln,
-            ticks,
+    /// Logarithmic, between two positive values.
+    pub(crate) fn logarithmic(title: &str, low: f64, high: f64) -> Self {
+        if high < 4.0 * low {
+            return Self::linear(title, low, high);
+        }
+        let ticks = round_values(low, high);
+        Self { title: title.to_owned(), range: low..high, scale: Scale::Logarithmic, ticks }
+    }
+
+    /// Fits `values`, none of which is negative, on the scale that spreads them best.
+    pub(crate) fn fitting(title: &str, values: impl IntoIterator<Item = f64> + Clone) -> Self {
+        /// More decades than this go to values that are as good as zero.
+        const MOST_DECADES: f64 = 3.5;
+        let (least, high) = extremes(values.clone());
+        let (low, _) = extremes(values.into_iter().filter(|&value| value > 0.0));
+        if high <= 0.0 {
+            Self::linear(title, -0.03, 1.0)
+        } else if high < 8.0 * low {
+            Self::around(title, [least, high])
+        } else if least > 0.0 && (high / least).log10() <= MOST_DECADES + 2.0 {
+            let margin = (high / least).powf(0.04);
+            Self::logarithmic(title, least / margin, high * margin)
+        } else {
+            let power = low.log10().max(high.log10() - MOST_DECADES).floor();
+            let (threshold, high) = (power_of_ten(power as i32), 1.3 * high);
+            Self {
+                title: title.to_owned(),
+                range: -0.15 * threshold..high,
+                scale: Scale::LogarithmicAbove(threshold),
+                ticks: [vec![(0.0, "0".to_owned())], round_values(threshold, high)].concat(),
+            }
         }
     }
 
-    /// Gaps in percent: logarithmic from 0.01 on and linear below, so that zero has a place.
-    pub(crate) fn gaps(title: &str, greatest: f64) -> Self {
-        let high = (1.3 * greatest).clamp(0.12, 110.0);
-        let ticks = [0.0, 0.01, 0.1, 1.0, 10.0, 100.0]
-            .into_iter()
-            .filter(|&tick| tick <= high)
-            .map(|tick| (tick, tick.to_string()));
-        Self {
-            title: title.to_owned(),
-            range: -0.002..high,
-            scale: |gap| (gap / 0.005).asinh(),
-            ticks: ticks.collect(),
-        }
+    /// Where it starts.
+    pub(crate) fn start(&self) -> f64 {
+        self.range.start
     }
 
     /// The labels at 0, 1, 2 and so on.
@@ -89,12 +111,12 @@ impl Axis {
         let ticks: Vec<_> = labels
             .into_iter()
             .zip(0..)
-            .map(|(label, place)| (f64::from(place), shorten(label.as_ref())))
+            .map(|(label, place)| (f64::from(place), label.as_ref().to_owned()))
             .collect();
         Self {
             title: title.to_owned(),
             range: -0.6..ticks.len() as f64 - 0.4,
-            scale: |place| place,
+            scale: Scale::Linear,
             ticks,
         }
     }
@@ -110,9 +132,43 @@ impl Axis {
 
     /// How far along the axis `value` lies, from 0 to 1.
     pub(super) fn share(&self, value: f64) -> f64 {
-        let [start, end, value] = [self.range.start, self.range.end, value].map(self.scale);
+        let [start, end, value] =
+            [self.range.start, self.range.end, value].map(|value| self.scale.place(value));
         ((value - start) / (end - start)).clamp(0.0, 1.0)
     }
+}
+
+/// The least and the greatest; zeros if there are no values.
+fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let pairs = values.into_iter().map(|value| (value, value));
+    pairs.reduce(|(low, high), (value, _)| (low.min(value), high.max(value))).unwrap_or_default()
+}
+
+/// Parsed, it is the nearest number to the true power, and prints as such.
+fn power_of_ten(power: i32) -> f64 {
+    format!("1e{power}").parse().unwrap_or(1.0)
+}
+
+/// Ticks for a logarithmic scale: powers of ten, with values between them if there is room.
+fn round_values(low: f64, high: f64) -> Vec<(f64, String)> {
+    let decades = (high / low).log10();
+    let factors: &[u8] = match decades {
+        ..=2.05 => &[1, 2, 5],
+        ..=3.2 => &[1, 3],
+        _ => &[1],
+    };
+    let is_plain = low > 5e-5 && high < 1e6;
+    let powers = (low.log10().floor() as i32..=high.log10().floor() as i32)
+        .step_by((decades / 6.0).ceil().max(1.0) as usize);
+    let tick = |(factor, power): (u8, i32)| {
+        let text = format!("{factor}e{power}");
+        let value: f64 = text.parse().ok().filter(|value| (low..=high).contains(value))?;
+        Some((value, if is_plain { value.to_string() } else { text }))
+    };
+    powers
+        .flat_map(|power| factors.iter().map(move |&factor| (factor, power)))
+        .filter_map(tick)
+        .collect()
 }
 
 impl Ranged for Axis {
@@ -139,5 +195,30 @@ impl Ranged for Axis {
 impl ValueFormatter<f64> for Axis {
     fn format_ext(&self, value: &f64) -> String {
         self.ticks.iter().find(|tick| tick.0 == *value).map_or(String::new(), |tick| tick.1.clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_data_fill_a_fitted_axis() {
+        let cases = [
+            [2.0, 9.0, 70.0],
+            [24.0, 25.0, 26.0],
+            [0.0, 0.02, 40.0],
+            [0.0, 3.0, 5.0],
+            [1e-8, 1.0, 9.0],
+        ];
+        for values in cases {
+            let axis = Axis::fitting("", values);
+            let [low, middle, high] = values.map(|value| axis.share(value));
+            assert!(
+                0.0 < low && low < 0.1 && low < middle && 0.9 < high && high < 1.0,
+                "{values:?}"
+            );
+            assert!((3..=8).contains(&axis.ticks.len()), "{axis:?}");
+        }
     }
 }

@@ -3,7 +3,10 @@
 use nvep_core::Result;
 use plotters::prelude::*;
 
-use super::{Axis, PALETTE, chart, render, room_for};
+use super::axis::Axis;
+use super::canvas::{PALETTE, WIDTH, chart, render};
+use super::model::Drawing;
+use super::text::room_for;
 
 /// A factor's name, and its levels.
 pub(crate) struct Panel {
@@ -20,7 +23,7 @@ pub(crate) struct Estimate {
 }
 
 /// The mean response at each level, with its 95% interval, on one shared scale.
-pub(crate) fn effects_plot(title: &str, response: &str, factors: &[Panel]) -> Result<String> {
+pub(crate) fn effects_plot(title: &str, response: &str, factors: &[Panel]) -> Result<Drawing> {
     let levels = || factors.iter().flat_map(|factor| &factor.levels);
     let y = Axis::around(
         response,
@@ -42,13 +45,12 @@ pub(crate) fn effects_plot(title: &str, response: &str, factors: &[Panel]) -> Re
         .max()
         .unwrap_or(0)
         .max(room_for(factors.iter().map(|factor| &factor.name)))
-        .max(130)
+        .max(110)
         + 70
         + room_for(y.tick_labels());
-    // Four panels make a square; any other number goes three across.
-    let across = factors.len().clamp(1, if factors.len() == 4 { 2 } else { 3 });
+    let across = factors.len().clamp(1, 2);
     let down = factors.len().div_ceil(across);
-    render(title, ((panel * across as u32).max(720), 250 * down as u32), |area| {
+    render(title, ((panel * across as u32).max(WIDTH), 250 * down as u32), |area| {
         for ((area, factor), x) in area.split_evenly((down, across)).iter().zip(factors).zip(&axes)
         {
             let mut chart = chart(area, x, &y)?;

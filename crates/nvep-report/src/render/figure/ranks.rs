@@ -1,89 +1,130 @@
-//! The critical-difference diagram of Demšar (2006).
+//! The critical-difference diagram of Demšar (2006), with its bars from pairwise tests, as
+//! Benavoli, Corani and Mangili (2016) advise.
+
+use std::ops::RangeInclusive;
 
 use nvep_core::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::{PALETTE, render, room_for, shorten, text_style};
+use super::canvas::{Area, Drawn, PALETTE, draw_lines, render};
+use super::model::Drawing;
+use super::text::{LINE_HEIGHT, room_for, text_style, wrap};
 
-const AXIS_WIDTH: i32 = 440;
-const AXIS_Y: i32 = 66;
+const AXIS_WIDTH: i32 = 380;
+const AXIS_Y: i32 = 30;
+const WIDEST_LABEL: u32 = 270;
 
-/// Solvers along an axis of mean ranks. A bar joins those within `critical_difference` of each other.
-pub(crate) fn rank_diagram(
-    title: &str,
-    mut solvers: Vec<(&str, f64)>,
-    critical_difference: f64,
-) -> Result<String> {
-    solvers.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let labels: Vec<String> =
-        solvers.iter().map(|(label, rank)| format!("{} ({rank:.2})", shorten(label))).collect();
-    let (count, left) = (solvers.len(), room_for(&labels) as i32 + 30);
-    let x = |rank: f64| {
-        left + ((rank - 1.0) / (count - 1) as f64 * f64::from(AXIS_WIDTH)).round() as i32
-    };
-    let groups =
-        groups(&solvers.iter().map(|solver| solver.1).collect::<Vec<_>>(), critical_difference);
-    let first_row = AXIS_Y + 28 + 10 * groups.len() as i32;
-    render(
-        title,
-        ((2 * left + AXIS_WIDTH) as u32, (first_row + 24 * count.div_ceil(2) as i32) as u32),
-        |area| {
-            let stroke = |points: &[(i32, i32)], style: ShapeStyle| {
-                area.draw(&PathElement::new(points, style))
-            };
-            let end = x((1.0 + critical_difference).min(count as f64));
-            stroke(&[(left, 26), (left, 20), (end, 20), (end, 26)], BLACK.into())?;
-            area.draw_text(
-                &format!("critical difference {critical_difference:.2}"),
-                &text_style(HPos::Left),
-                (left, 8),
-            )?;
-            stroke(&[(left, AXIS_Y), (left + AXIS_WIDTH, AXIS_Y)], BLACK.into())?;
-            area.draw_text("mean rank", &text_style(HPos::Right), (left - 16, AXIS_Y - 16))?;
-            for rank in (1..=count).step_by(count.div_ceil(16)) {
-                stroke(&[(x(rank as f64), AXIS_Y - 6), (x(rank as f64), AXIS_Y)], BLACK.into())?;
-                area.draw_text(
-                    &rank.to_string(),
-                    &text_style(HPos::Center),
-                    (x(rank as f64), AXIS_Y - 16),
-                )?;
-            }
-            for (place, (&(_, rank), label)) in solvers.iter().zip(&labels).enumerate() {
-                let (row, edge, anchor, inset) = if place < count.div_ceil(2) {
-                    (place, left - 12, HPos::Right, -5)
-                } else {
-                    (count - 1 - place, left + AXIS_WIDTH + 12, HPos::Left, 5)
-                };
-                let y = first_row + 24 * row as i32;
-                stroke(&[(x(rank), AXIS_Y), (x(rank), y), (edge, y)], BLACK.into())?;
-                area.draw_text(label, &text_style(anchor), (edge + inset, y))?;
-            }
-            for (&(low, high), y) in groups.iter().zip((AXIS_Y + 14..).step_by(10)) {
-                stroke(&[(x(low) - 4, y), (x(high) + 4, y)], PALETTE[3].stroke_width(4))?;
-            }
-            Ok(())
-        },
-    )
+/// Which solvers no test tells apart, by their places in rising rank.
+#[derive(Debug, Default, PartialEq)]
+struct Joins {
+    /// The longest stretches in which that is so for every pair.
+    bars: Vec<RangeInclusive<usize>>,
+    /// The pairs that no bar can join, since a solver between them differs from one of them.
+    links: Vec<[usize; 2]>,
 }
 
-/// The ends of each longest stretch of ascending `ranks` that spans less than `difference`.
-fn groups(ranks: &[f64], difference: f64) -> Vec<(f64, f64)> {
-    let (mut groups, mut covered) = (Vec::new(), 0);
-    for (first, &rank) in ranks.iter().enumerate() {
-        let last = ranks.partition_point(|other| other - rank < difference) - 1;
-        if last > first.max(covered) {
-            groups.push((rank, ranks[last]));
-            covered = last;
+impl Joins {
+    fn of(count: usize, are_alike: impl Fn(usize, usize) -> bool) -> Self {
+        let (mut joins, mut covered) = (Self::default(), 0);
+        for first in 0..count {
+            let fits = |&last: &usize| (first..last).all(|other| are_alike(other, last));
+            let last = (first + 1..count).take_while(fits).last().unwrap_or(first);
+            if last > first.max(covered) {
+                joins.bars.push(first..=last);
+                covered = last;
+            }
+            let beyond = (last + 1..count).filter(|&other| are_alike(first, other));
+            joins.links.extend(beyond.map(|other| [first, other]));
         }
+        joins
     }
-    groups
+}
+
+/// Solvers along an axis of mean ranks from 1 to `worst_rank`, joined where `are_alike` says so of
+/// their positions in `solvers`.
+pub(crate) fn rank_diagram(
+    title: &str,
+    solvers: &[(&str, f64)],
+    worst_rank: usize,
+    are_alike: impl Fn(usize, usize) -> bool,
+) -> Result<Drawing> {
+    let mut rising: Vec<usize> = (0..solvers.len()).collect();
+    rising.sort_by(|&a, &b| solvers[a].1.total_cmp(&solvers[b].1));
+    let joins = Joins::of(rising.len(), |a, b| are_alike(rising[a], rising[b]));
+    let label = |&solver: &usize| {
+        wrap(&format!("{} ({:.2})", solvers[solver].0, solvers[solver].1), WIDEST_LABEL)
+    };
+    let labels: Vec<Vec<String>> = rising.iter().map(label).collect();
+    let left = room_for(labels.iter().flatten()).max(80) as i32 + 26;
+    let x = |rank: f64| {
+        left + ((rank - 1.0) / (worst_rank - 1) as f64 * f64::from(AXIS_WIDTH)).round() as i32
+    };
+    let places: Vec<i32> = rising.iter().map(|&solver| x(solvers[solver].1)).collect();
+    let lines = labels.iter().map(Vec::len).max().unwrap_or(1) as i32;
+    let (row_height, half) = (6 + LINE_HEIGHT as i32 * lines, labels.len().div_ceil(2));
+    let first_row =
+        AXIS_Y + 14 + 11 * (joins.bars.len() + joins.links.len()) as i32 + row_height / 2;
+    let size = ((2 * left + AXIS_WIDTH) as u32, (first_row + row_height * half as i32) as u32);
+    render(title, size, |area| {
+        stroke(area, &[(left, AXIS_Y), (left + AXIS_WIDTH, AXIS_Y)])?;
+        area.draw_text("mean rank", &text_style(HPos::Right), (left - 16, AXIS_Y - 16))?;
+        for rank in (1..=worst_rank).step_by(worst_rank.div_ceil(12)) {
+            let at = x(rank as f64);
+            stroke(area, &[(at, AXIS_Y - 6), (at, AXIS_Y)])?;
+            area.draw_text(&rank.to_string(), &text_style(HPos::Center), (at, AXIS_Y - 16))?;
+        }
+        for (index, (&at, label)) in places.iter().zip(&labels).enumerate() {
+            let (row, edge, anchor, inset) = if index < half {
+                (index, left - 12, HPos::Right, -5)
+            } else {
+                (labels.len() - 1 - index, left + AXIS_WIDTH + 12, HPos::Left, 5)
+            };
+            let y = first_row + row_height * row as i32;
+            stroke(area, &[(at, AXIS_Y), (at, y), (edge, y)])?;
+            draw_lines(area, label, anchor, (edge + inset, y))?;
+        }
+        draw_joins(area, &joins, &places)
+    })
+}
+
+fn stroke(area: &Area<'_>, points: &[(i32, i32)]) -> Drawn {
+    area.draw(&PathElement::new(points, BLACK))
+}
+
+fn draw_joins(area: &Area<'_>, joins: &Joins, places: &[i32]) -> Drawn {
+    let mut heights = (AXIS_Y + 14..).step_by(11);
+    for (bar, y) in joins.bars.iter().zip(&mut heights) {
+        let ends = [(places[*bar.start()] - 3, y), (places[*bar.end()] + 3, y)];
+        area.draw(&PathElement::new(ends, PALETTE[3].stroke_width(4)))?;
+    }
+    for (pair, y) in joins.links.iter().zip(heights) {
+        let ends = pair.map(|solver| (places[solver], y));
+        area.draw(&PathElement::new(ends, PALETTE[0]))?;
+        ends.into_iter()
+            .try_for_each(|end| area.draw(&Circle::new(end, 3, PALETTE[0].filled())))?;
+    }
+    Ok(())
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
-    fn only_the_longest_groups_get_a_bar() {
-        assert_eq!(super::groups(&[1.0, 1.5, 1.9, 2.6, 5.0], 1.0), [(1.0, 1.9), (1.9, 2.6)]);
+    fn two_solvers_are_joined_exactly_if_they_are_alike() {
+        let pairs: Vec<[usize; 2]> = (0..5).flat_map(|b| (0..b).map(move |a| [a, b])).collect();
+        for alike in 0..1u32 << pairs.len() {
+            let are_alike =
+                |a, b| alike >> pairs.iter().position(|&pair| pair == [a, b]).unwrap() & 1 == 1;
+            let joins = Joins::of(5, are_alike);
+            for &[a, b] in &pairs {
+                let has_bar = joins.bars.iter().any(|bar| bar.contains(&a) && bar.contains(&b));
+                assert_eq!(
+                    usize::from(has_bar) + usize::from(joins.links.contains(&[a, b])),
+                    usize::from(are_alike(a, b))
+                );
+            }
+        }
     }
 }

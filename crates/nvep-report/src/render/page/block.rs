@@ -8,17 +8,19 @@ pub(crate) enum Block {
     Subsection(String),
     Paragraph(String),
     List(Vec<String>),
+    /// What a reader must know before trusting the results that follow.
+    Warnings(Vec<String>),
+    /// What follows is folded away under this title, up to [`Block::EndFold`].
+    Fold(String),
+    EndFold,
+    /// Sentences, with the figure that shows them.
+    Lead(Vec<String>, Figure),
     Table(Table),
-    /// A table, and another to compare it with. Only the first gets files; the second's is `link`.
+    /// A table, and another to compare it with. Only the first gets files; the second is in `file`.
     Beside {
         own: Table,
         other: Table,
-        link: Link,
+        file: String,
     },
     Figures(Vec<Figure>),
-}
-
-pub(crate) struct Link {
-    pub(crate) text: &'static str,
-    pub(crate) file: String,
 }

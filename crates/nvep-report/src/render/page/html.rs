@@ -6,6 +6,7 @@ use nvep_core::{Error, Result};
 use serde_json::{Value, json};
 
 use super::block::Block;
+use crate::render::figure::Figure;
 use crate::render::table::{Cell, Table, spans};
 
 pub(super) fn render(title: &str, blocks: &[Block]) -> Result<String> {
@@ -14,9 +15,15 @@ pub(super) fn render(title: &str, blocks: &[Block]) -> Result<String> {
         Block::Subsection(title) => json!({ "subsection": title }),
         Block::Paragraph(text) => json!({ "paragraph": text }),
         Block::List(items) => json!({ "list": items }),
+        Block::Warnings(warnings) => json!({ "warnings": warnings }),
+        Block::Fold(title) => json!({ "fold": title }),
+        Block::EndFold => json!({ "end_fold": true }),
+        Block::Lead(sentences, own) => json!({ "lead": sentences, "figure": figure(own) }),
         Block::Table(own) => json!({ "tables": [table(own)] }),
         Block::Beside { own, other, .. } => json!({ "tables": [table(own), table(other)] }),
-        Block::Figures(figures) => json!({ "figures": figures }),
+        Block::Figures(figures) => {
+            json!({ "figures": figures.iter().map(figure).collect::<Vec<_>>() })
+        }
     };
     let context = json!({ "title": title, "blocks": blocks.iter().map(block).collect::<Vec<_>>() });
     // The name's extension turns on HTML escaping.
@@ -26,6 +33,10 @@ pub(super) fn render(title: &str, blocks: &[Block]) -> Result<String> {
         minijinja::Value::from(Serde(&context)),
     );
     rendered.map_err(|cause| Error::failure(format!("cannot render the page: {cause}")))
+}
+
+fn figure(Figure { caption, drawing, .. }: &Figure) -> Value {
+    json!({ "caption": caption, "svg": drawing.svg, "width": drawing.width })
 }
 
 fn table(table: &Table) -> Value {

@@ -18,21 +18,30 @@ fn block(block: &Block) -> String {
         Block::Section(title) => format!("## {}", escape(title)),
         Block::Subsection(title) => format!("### {}", escape(title)),
         Block::Paragraph(text) => escape(text),
-        Block::List(items) => {
-            items.iter().map(|item| format!("- {}", escape(item))).collect::<Vec<_>>().join("\n")
+        Block::List(items) => list(items),
+        Block::Warnings(warnings) => {
+            let quote = |warning: &String| format!("> **Warning:** {}.", escape(warning));
+            warnings.iter().map(quote).collect::<Vec<_>>().join("\n>\n")
         }
+        Block::Fold(title) => format!("<details><summary>{}</summary>", escape(title)),
+        Block::EndFold => "</details>".to_owned(),
+        Block::Lead(sentences, own) => format!("{}\n\n{}", list(sentences), figure(own)),
         Block::Table(own) => table(own),
-        Block::Beside { own, link, .. } => {
-            format!("{}, [{}]({})", table(own), link.text, link.file)
+        Block::Beside { own, other, file } => {
+            format!("{}\n\n{}\n[CSV]({file})", table(own), markdown::table(other, &other.caption))
         }
         Block::Figures(figures) => figures.iter().map(figure).collect::<Vec<_>>().join("\n\n"),
     }
 }
 
+fn list(items: &[String]) -> String {
+    items.iter().map(|item| format!("- {}", escape(item))).collect::<Vec<_>>().join("\n")
+}
+
 fn table(table: &Table) -> String {
     let body = match table.headings[..] {
         [] => escape(&table.caption) + "\n",
-        _ => markdown::table(table),
+        _ => markdown::table(table, &table.caption),
     };
     format!("{body}\n[CSV]({0}.csv), [LaTeX]({0}.tex)", table.name)
 }

@@ -7,10 +7,11 @@ mod released;
 
 use std::path::Path;
 
-pub(crate) use block::{Block, Link};
+pub(crate) use block::Block;
 use nvep_core::Result;
 use nvep_core::support::folder::{Contents, Outputs, OwnedFolder, Update};
 
+use crate::render::figure::{Figure, PdfWriter};
 use crate::render::table::{self, Table, latex};
 
 /// A larger table would only slow the browser; its files hold all of it.
@@ -37,6 +38,8 @@ pub(crate) struct Page {
     others: Vec<String>,
     /// The number that LaTeX gives the first table.
     pub(crate) first_table_number: usize,
+    /// Set if figures are written as PDF too.
+    pub(crate) pdf: Option<PdfWriter>,
 }
 
 impl Page {
@@ -49,6 +52,7 @@ impl Page {
             compared: Vec::new(),
             others: Vec::new(),
             first_table_number: 1,
+            pdf: None,
         }
     }
 
@@ -63,9 +67,11 @@ impl Page {
                 self.others.push(table.name.clone());
                 cut_to_size(table);
             }
-            Block::Figures(figures) => figures
-                .iter()
-                .try_for_each(|figure| self.outputs.add(figure.file(), &figure.svg))?,
+            Block::Figures(figures) => {
+                figures.iter().try_for_each(|own| self.attach_figure(own))?
+            }
+            Block::Lead(_, figure) => self.attach_figure(figure)?,
+            Block::Warnings(warnings) if warnings.is_empty() => return Ok(()),
             _ => {}
         }
         self.blocks.push(block);
@@ -78,20 +84,43 @@ impl Page {
 
     /// Writes `NAME.md`, `NAME.csv` and `NAME.tex`, but shows nothing.
     pub(crate) fn attach_table(&mut self, table: &Table) -> Result<()> {
-        self.attach(format!("{}.md", table.name), &table::markdown::table(table))?;
+        self.attach(
+            format!("{}.md", table.name),
+            &table::markdown::table(table, &table.standalone_caption()),
+        )?;
         self.attach(format!("{}.csv", table.name), &table::csv::table(table))?;
         self.attach(format!("{}.tex", table.name), &latex::table(table))
+    }
+
+    fn attach_figure(&mut self, figure: &Figure) -> Result<()> {
+        if let Some(data) = figure.standalone_data() {
+            self.attach(format!("{}.csv", figure.name), &data)?;
+        }
+        let svg = figure.standalone_svg();
+        if let Some(writer) = &mut self.pdf {
+            self.outputs.add(format!("{}.pdf", figure.name), writer.convert(&svg)?)?;
+        }
+        self.attach(figure.file(), &svg)
     }
 
     pub(crate) fn attach(&mut self, file: String, text: &str) -> Result<()> {
         self.outputs.add(file, text)
     }
 
+    /// A warning if the PDFs lack a font for some characters.
+    pub(crate) fn missing_fonts(&self) -> Option<String> {
+        let missing = &self.pdf.as_ref()?.missing;
+        (!missing.is_empty()).then(|| {
+            let characters: String = missing.iter().collect();
+            format!("no installed font has {characters}, so the PDFs show code points; install one that does")
+        })
+    }
+
     /// Adds `README.md`, `report.html` and `tables.tex`, and checks that `folder` can take all.
     pub(crate) fn prepare(mut self, folder: &Path, kind: &Kind) -> Result<Update> {
         let tables = [self.compared, self.others].concat();
-        self.outputs.add("tables.tex", &latex::document(&tables, self.first_table_number))?;
-        self.outputs.add("README.md", &markdown::render(&self.title, &self.blocks))?;
+        self.outputs.add("tables.tex", latex::document(&tables, self.first_table_number))?;
+        self.outputs.add("README.md", markdown::render(&self.title, &self.blocks))?;
         self.outputs.add("report.html", &html::render(&self.title, &self.blocks)?)?;
         let mut owned = OwnedFolder::open(folder, kind.command)?;
         if !owned.has_ledger() {

@@ -19,10 +19,10 @@ pub(crate) fn escape(text: &str) -> String {
     escaped
 }
 
-pub(crate) fn table(table: &Table) -> String {
+pub(crate) fn table(table: &Table, caption: &str) -> String {
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let alignment = |column| if table.is_numeric(column) { "---:" } else { "---" }.to_owned();
-    let mut text = format!("{}\n\n", escape(&table.caption));
+    let mut text = format!("{}\n\n", escape(caption));
     text += &line(table.headings.iter().map(heading).collect());
     text += &line((0..table.headings.len()).map(alignment).collect());
     text.extend(table.rows.iter().map(|row| line(row.iter().map(cell).collect())));

@@ -9,6 +9,8 @@ pub(crate) struct Table {
     /// The stem of its files.
     pub(crate) name: String,
     pub(crate) caption: String,
+    /// What its own files add to the caption, since they can travel without the page.
+    pub(crate) note: String,
     pub(crate) headings: Vec<Heading>,
     pub(crate) rows: Vec<Vec<Cell>>,
     /// Where the numbers come from. CSV has no caption, so there it is a last column.
@@ -56,7 +58,7 @@ impl Table {
         rows: impl IntoIterator<Item = Vec<Cell>>,
     ) -> Self {
         let (name, caption, rows) = (name.to_owned(), caption.into(), rows.into_iter().collect());
-        let mut table = Self { name, caption, headings, rows, source: None };
+        let mut table = Self { name, caption, headings, rows, ..Self::default() };
         (0..table.headings.len()).for_each(|column| table.settle_format(column));
         table
     }
@@ -77,6 +79,10 @@ impl Table {
                 *format = settled;
             }
         }
+    }
+
+    pub(crate) fn standalone_caption(&self) -> String {
+        format!("{} {}", self.caption, self.note).trim_end().to_owned()
     }
 
     pub(crate) fn is_numeric(&self, column: usize) -> bool {

@@ -1,0 +1,90 @@
+//! The legend under a plot, and the colours and markers that it explains.
+
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+use super::canvas::{Area, Drawn, PALETTE, WIDTH, draw_lines};
+use super::text::{LINE_HEIGHT, room_for, wrap};
+
+const MARGIN: u32 = 14;
+/// Room for a key, and for the space after its label.
+const KEY_WIDTH: u32 = 50;
+
+/// What stands before a label. The number picks the colour and the marker.
+#[derive(Clone, Copy)]
+pub(super) enum Key {
+    Curve(usize),
+    Marker(usize),
+    Dashed,
+}
+
+pub(super) struct Legend {
+    entries: Vec<(Key, Vec<String>)>,
+    column_width: u32,
+}
+
+impl Legend {
+    pub(super) fn new<'a>(entries: impl IntoIterator<Item = (Key, &'a str)>) -> Self {
+        let wrapped = |(key, label)| (key, wrap(label, WIDTH - 2 * MARGIN - KEY_WIDTH));
+        let entries: Vec<_> = entries.into_iter().map(wrapped).collect();
+        let column_width = KEY_WIDTH + room_for(entries.iter().flat_map(|entry| &entry.1));
+        Self { entries, column_width }
+    }
+
+    /// Each row's entries and height.
+    fn rows(&self) -> impl Iterator<Item = (&[(Key, Vec<String>)], u32)> {
+        let columns = ((WIDTH - 2 * MARGIN) / self.column_width).max(1);
+        self.entries.chunks(columns as usize).map(|row| {
+            let lines = row.iter().map(|entry| entry.1.len()).max().unwrap_or(1);
+            (row, 2 + LINE_HEIGHT * lines as u32)
+        })
+    }
+
+    pub(super) fn height(&self) -> u32 {
+        8 + self.rows().map(|row| row.1).sum::<u32>()
+    }
+
+    pub(super) fn draw(&self, area: &Area<'_>) -> Drawn {
+        let mut top = 2;
+        for (row, height) in self.rows() {
+            let y = (top + height / 2) as i32;
+            let places = (MARGIN as i32..).step_by(self.column_width as usize);
+            for ((key, lines), x) in row.iter().zip(places) {
+                draw_key(area, *key, (x, y))?;
+                draw_lines(area, lines, HPos::Left, (x + 34, y))?;
+            }
+            top += height;
+        }
+        Ok(())
+    }
+}
+
+fn draw_key(area: &Area<'_>, key: Key, (x, y): (i32, i32)) -> Drawn {
+    match key {
+        Key::Dashed => [x, x + 11, x + 22]
+            .into_iter()
+            .try_for_each(|x| area.draw(&PathElement::new([(x, y), (x + 6, y)], BLACK))),
+        Key::Marker(style) => draw_marker(area, style, (x + 14, y)),
+        Key::Curve(style) => {
+            area.draw(&PathElement::new([(x, y), (x + 28, y)], colour(style).stroke_width(2)))?;
+            draw_marker(area, style, (x + 14, y))
+        }
+    }
+}
+
+pub(super) fn colour(style: usize) -> RGBColor {
+    PALETTE[style % PALETTE.len()]
+}
+
+/// Five shapes and nine colours tell 45 curves apart.
+pub(super) fn draw_marker(area: &Area<'_>, style: usize, (x, y): (i32, i32)) -> Drawn {
+    let corners: &[(i32, i32)] = match style % 5 {
+        0 => return area.draw(&Circle::new((x, y), 5, colour(style).filled())),
+        1 => &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
+        2 => &[(0, -6), (6, 4), (-6, 4)],
+        3 => &[(0, -6), (5, 0), (0, 6), (-5, 0)],
+        _ => &[(0, 6), (6, -4), (-6, -4)],
+    };
+    let corners: Vec<_> = corners.iter().map(|corner| (x + corner.0, y + corner.1)).collect();
+    area.draw(&Polygon::new(corners, colour(style)))
+}
