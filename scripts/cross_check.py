@@ -22,6 +22,7 @@ EXPERIMENT = """
 name = "cross-check"
 runs = 6
 evaluations = 400
+independent_fleets = true
 generate = [{ family = "lognormal", vehicles = [7, 15], fleets = 6 }]
 solver = [
   { name = "mfwa" },
@@ -30,6 +31,7 @@ solver = [
   { name = "random", evaluations = 1 },
   { name = "priority" },
 ]
+design = { kind = "factorial", solver = "pso", factors = { social = [1, 2] } }
 """
 
 Row = dict[str, str]
@@ -50,7 +52,7 @@ def holm(p_values: list[float]) -> NDArray[np.float64]:
 
 
 def check_report(report: Path, runs: Runs) -> None:
-    optima = {row["instance"]: float(row["reference"]) for row in read(report / "instances.csv")}
+    optima = references(report)
     solvers = list(dict.fromkeys(solver for _, solver in runs))
     shares = np.array([[np.mean(runs[i, s]) / optima[i] for s in solvers] for i in optima])
 
@@ -83,6 +85,88 @@ def check_report(report: Path, runs: Runs) -> None:
     print(f"SciPy agrees on {shares.size} cells, {len(tests)} Wilcoxon tests and Friedman's test")
 
 
+def references(report: Path) -> dict[str, float]:
+    return {row["instance"]: float(row["reference"]) for row in read(report / "instances.csv")}
+
+
+def check_tests_over_runs(report: Path, runs: Runs) -> None:
+    optima, rows = references(report), read(report / "rank-sum.csv")
+    counts: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for instance, optimum in optima.items():
+        own_rows, p_values = [], []
+        for row in (row for row in rows if row["instance"] == instance):
+            own, rival = (
+                np.round(np.array(runs[instance, row[key]]) / optimum, 11)
+                for key in ("solver", "rival")
+            )
+            test = stats.mannwhitneyu(own, rival)
+            assert_allclose(float(row["a12"]), test.statistic / own.size / rival.size)
+            counts[row["solver"], row["rival"]].append(row["outcome"])
+            if np.ptp(np.concatenate([own, rival])) > 0:
+                own_rows.append(row)
+                p_values.append(test.pvalue)
+        assert_allclose([float(row["p_value"]) for row in own_rows], p_values)
+        assert_allclose([float(row["p_holm"]) for row in own_rows], holm(p_values))
+        for row, p_holm in zip(own_rows, holm(p_values), strict=True):
+            side = "better" if float(row["a12"]) > 0.5 else "worse"
+            assert_equal(row["outcome"], side if p_holm < 0.05 else "same")
+    for row in read(report / "rank-sum-counts.csv"):
+        for outcome in ("better", "same", "worse"):
+            assert_equal(int(row[outcome]), counts[row["solver"], row["rival"]].count(outcome))
+    print(f"SciPy agrees on {len(rows)} rank-sum tests, with A12 and their counts")
+
+
+def mean_with_interval(samples: list[NDArray[np.float64]]) -> list[float]:
+    """The mean of the samples' means, and its 95% interval by Welch and Satterthwaite."""
+    variances = np.array([sample.var(ddof=1) / sample.size for sample in samples])
+    degrees = variances.sum() ** 2 / np.sum(variances**2 / [sample.size - 1 for sample in samples])
+    mean, error = np.mean([sample.mean() for sample in samples]), np.sqrt(variances.sum())
+    return [float(mean), *stats.t.interval(0.95, degrees, mean, error / len(samples))]
+
+
+def check_groups_and_intervals(report: Path, runs: Runs, trials: Runs) -> None:
+    optima, everything = references(report), runs | trials
+
+    def gaps(solver: str, size: str = "") -> list[NDArray[np.float64]]:
+        chosen = (instance for instance in optima if size in instance)
+        return [100 * (1 - np.array(everything[own, solver]) / optima[own]) for own in chosen]
+
+    for row in read(report / "by-size.csv") + read(report / "by-family.csv"):
+        own = gaps(row["solver"], f"-{row['vehicles']}-" if "vehicles" in row else "")
+        found = [float(row[key]) for key in ("instances", "mean_gap", "worst_gap")]
+        assert_allclose(found, [len(own), np.mean(own), np.max(own)], atol=1e-7)
+    last_points = {row["solver"]: row for row in read(report / "convergence.csv")}
+    for solver in ("mfwa", "a_b & 5%", "random"):
+        found = [float(last_points[solver][key]) for key in ("mean_gap", "low", "high")]
+        assert_allclose(found, mean_with_interval(gaps(solver)), rtol=1e-6)
+    for row in read(report / "design-trials.csv"):
+        found = [float(row[key]) for key in ("response", "95_from", "95_to")]
+        assert_allclose(found, mean_with_interval(gaps(f"doe:pso social={row['social']}")), 1e-6)
+    print("SciPy agrees on the groups, the bands and the design's intervals")
+
+
+def check_running_times(report: Path, records: list[Row]) -> None:
+    optima = references(report)
+    for row in read(report / "ert.csv"):
+        for target in (10, 1, 0.1):
+            spent, met = 0, 0
+            for record in (record for record in records if record["solver"] == row["solver"]):
+                steps = (step.split(":") for step in record["trace"].split())
+                needed = optima[record["instance"]] * (1 - target / 100)
+                hits = [int(evaluation) for evaluation, value in steps if float(value) >= needed]
+                spent += hits[0] if hits else int(record["evaluations"])
+                met += bool(hits)
+            assert_allclose(float(row[f"gap_{target}"]), spent / met if met else np.inf)
+    print("the expected running times follow from the traces")
+
+
+def distances(records: list[Row]) -> Runs:
+    runs: Runs = defaultdict(list)
+    for row in records:
+        runs[row["instance"], row["solver"]].append(float(row["distance"]))
+    return runs
+
+
 def check_export(folder: Path, runs: Runs) -> None:
     manager = iohinspector.DataManager()
     manager.add_folder(str(folder))
@@ -103,10 +187,12 @@ def main(nvep: str) -> None:
         subprocess.run([nvep, "run", experiment, "--out", store], check=True)
         for command in ("report", "export"):
             subprocess.run([nvep, command, store], check=True, stdout=subprocess.DEVNULL)
-        runs: Runs = defaultdict(list)
-        for row in read(store / "runs.csv"):
-            runs[row["instance"], row["solver"]].append(float(row["distance"]))
-        check_report(store / "report", runs)
+        records, report = read(store / "runs.csv"), store / "report"
+        runs = distances(records)
+        check_report(report, runs)
+        check_tests_over_runs(report, runs)
+        check_groups_and_intervals(report, runs, distances(read(store / "doe.csv")))
+        check_running_times(report, records)
         check_export(store / "ioh", runs)
 
 

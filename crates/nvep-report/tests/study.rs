@@ -20,8 +20,13 @@ fn study(text: &str) -> (TempDir, Study) {
 /// Writes the report, and returns a reader of its files.
 fn report(text: &str) -> impl Fn(&str) -> String + use<> {
     let (folder, study) = study(text);
-    write_report(&study, folder.path().join("report"), &ReportOptions::default()).unwrap();
-    move |file| fs::read_to_string(folder.path().join("report").join(file)).unwrap()
+    let mut options = ReportOptions::default();
+    options.pdf = text.starts_with("# pdf");
+    write_report(&study, folder.path().join("report"), &options).unwrap();
+    move |file| {
+        String::from_utf8_lossy(&fs::read(folder.path().join("report").join(file)).unwrap())
+            .into_owned()
+    }
 }
 
 #[test]
@@ -85,6 +90,10 @@ fn a_study_with_nothing_to_tell_apart_says_so() {
             && read("friedman.md").contains("none: all tied")
     );
     assert!(!read("report.html").contains("NaN"));
+    assert!(
+        read("design-effects.csv").contains("\nsocial,1,0,,0,1\n"),
+        "one run has no standard error"
+    );
 }
 
 #[test]
@@ -111,4 +120,76 @@ fn verdicts_follow_the_data_and_not_the_names() {
     }
     let change = &verdicts("exact", "random")["variants"][0]["changes"][0];
     assert_eq!([&change["from"], &change["to"]], ["holds", "fails"]);
+}
+
+#[test]
+fn long_and_foreign_labels_are_kept_whole() {
+    let read = report(
+        r#"# pdf
+        name = "labels"
+        runs = 2
+        evaluations = 30
+        generate = [{ family = "uniform", vehicles = 9 }]
+        solver = [
+          { name = "hill", label = "a very long name that the two share for many letters, first" },
+          { name = "pso", label = "a very long name that the two share for many letters, second" },
+          { name = "h3", label = "(μ+λ) α≤0.5" },
+          { name = "h4", label = "遗" },
+        ]"#,
+    );
+    for file in ["convergence.svg", "boxes.svg", "gaps.tex"] {
+        assert!(
+            read(file).contains("first")
+                && read(file).contains("second")
+                && !read(file).contains('…')
+        );
+    }
+    let overview = read("overview.tex");
+    assert!(
+        overview.contains(r"($\mu$+$\lambda$) $\alpha$$\leq$0.5")
+            && overview.contains(r"\nvepchar{遗}{90}{57}")
+    );
+    assert!(overview.starts_with(r"\providecommand"));
+    assert!(read("boxes.pdf").starts_with("%PDF") && read("boxes.pdf").contains("DejaVuSans"));
+}
+
+#[test]
+fn one_instance_is_enough_to_tell_runs_apart_and_a_design_names_its_winner() {
+    let read = report(
+        r#"name = "one"
+        runs = 10
+        evaluations = 2000
+        generate = [{ family = "lognormal", vehicles = 40 }]
+        solver = [{ name = "hill" }, { name = "random" }, { name = "h3" }]
+        design = { kind = "factorial", solver = "mfwa", factors = { local_search_moves = [0, 500] } }"#,
+    );
+    assert!(
+        read("rank-sum-counts.csv")
+            .starts_with("solver,rival,better,same,worse\nhill,random,1,0,0\n")
+    );
+    assert!(read("README.md").contains(r"winner is trial 2, local\_search\_moves = 500"));
+    assert!(
+        read("design-trials.csv")
+            .starts_with("trial,local_search_moves,response,95_from,95_to\n2,500,")
+    );
+    assert!(
+        read("convergence.csv")
+            .lines()
+            .skip(1)
+            .all(|row| row.starts_with("h3,") == row.ends_with(",,"))
+    );
+}
+
+#[test]
+fn a_wide_table_is_left_to_its_files() {
+    let solvers: Vec<String> =
+        (0..50).map(|number| format!("{{ name = 'h3', label = 's{number}' }}")).collect();
+    let read = report(&format!(
+        "name = 'wide'\ngenerate = {{ family = 'uniform', vehicles = 3 }}\nsolver = [{}]",
+        solvers.join(",")
+    ));
+    assert!(
+        read("report.html").contains(r#"<a href="gaps.csv">"#)
+            && read("gaps.csv").contains(",s49\n")
+    );
 }

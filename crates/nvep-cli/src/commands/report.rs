@@ -28,7 +28,9 @@ impl Source {
     fn open(&self) -> Result<Study> {
         let mut study = Study::open(&self.store)?;
         for path in &self.include {
-            console::note(study.include(path, self.encoding.as_deref())?);
+            let notes = study.include(path, self.encoding.as_deref())?;
+            // A report repeats the warnings among them with its own.
+            console::note(notes.iter().filter(|note| !study.include_warnings().contains(note)));
         }
         Ok(study)
     }
@@ -44,6 +46,9 @@ pub(crate) struct Report {
     /// The solver that ratios divide by [default: the first]
     #[arg(long, value_name = "LABEL")]
     baseline: Option<String>,
+    /// Also write each figure as PDF, for pdflatex
+    #[arg(long)]
+    pdf: bool,
     /// Where to write [default: DIR/report]
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
@@ -55,8 +60,9 @@ impl Report {
             self.out.unwrap_or_else(|| self.source.store.join("report")),
             ReportOptions::default(),
         );
-        options.baseline = self.baseline;
+        (options.baseline, options.pdf) = (self.baseline, self.pdf);
         let written = report(&self.source.open()?, &folder, &options)?;
+        written.warnings.iter().for_each(|warning| console::say(&format!("warning: {warning}")));
         console::note(&written.notes);
         console::print(format!(
             "{}Open {}; the tables and figures are beside it.\n",
@@ -81,7 +87,7 @@ impl Export {
         let (study, folder) =
             (self.source.open()?, self.out.unwrap_or_else(|| self.source.store.join("ioh")));
         let (written, notes) = export_ioh_with_notes(&study, &folder)?;
-        console::note(notes);
+        console::note(study.include_warnings().iter().chain(&notes));
         if written < study.runs() {
             console::note([format!(
                 "left out {}: a design's trials, or included without a trace",

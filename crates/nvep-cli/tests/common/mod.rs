@@ -62,6 +62,14 @@ impl Desk {
         String::from_utf8(stdout).unwrap()
     }
 
+    /// What a command that must succeed says on stderr.
+    #[track_caller]
+    pub(crate) fn notes(&self, arguments: &str) -> String {
+        let Output { status, stderr, .. } = self.start(arguments).wait_with_output().unwrap();
+        assert!(status.success(), "{arguments}: {}", String::from_utf8_lossy(&stderr));
+        String::from_utf8(stderr).unwrap()
+    }
+
     /// The message of a command that must end with `code` and print no result.
     #[track_caller]
     pub(crate) fn fails(&self, arguments: &str, code: i32) -> String {

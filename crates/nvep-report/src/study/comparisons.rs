@@ -1,135 +1,197 @@
-//! A study's tests. Each instance counts once, by its mean gap.
+//! A study's tests over instances. Each instance counts once, by its mean gap.
 
 use nvep_core::Result;
-use nvep_harness::analysis::{SolverRuns, friedman, holm, signed_rank};
+use nvep_core::support::count_of;
+use nvep_harness::analysis::{Friedman, SignedRank, friedman, holm, signed_rank};
 
 use super::context::StudyReport;
 use super::shared::signed_rank_cells;
 use crate::render::figure::{Figure, rank_diagram};
-use crate::render::page::Block;
+use crate::render::page::{Block, Page};
 use crate::render::table::{Cell, Format, Heading, Table};
 
+pub(super) const LEVEL: f64 = 0.05;
 /// With more solvers, each is compared with the baseline alone.
 const MOST_PAIRED: usize = 20;
 
-/// The mean distance in percent of the reference: greater is better, and ties are relative to 100.
-fn score(solver: &SolverRuns, instance: usize) -> Option<f64> {
-    solver.get(instance).map(|runs| 100.0 - runs.gap())
+/// Two solvers on the instances that both ran on.
+struct Comparison {
+    pair: [usize; 2],
+    test: SignedRank,
+    p_holm: Option<f64>,
+}
+
+impl Comparison {
+    fn instances(&self) -> usize {
+        self.test.record.iter().sum()
+    }
+
+    fn better(&self) -> Option<usize> {
+        self.p_holm
+            .filter(|&p| p < LEVEL)
+            .map(|_| self.pair[usize::from(self.test.r_plus <= self.test.r_minus)])
+    }
 }
 
 impl StudyReport<'_> {
-    pub(super) fn comparisons(&self) -> Result<Vec<Block>> {
-        let mut blocks = vec![Block::Section("Tests".into())];
-        if self.summary.solvers.len() > 1 {
-            blocks.push(Block::Table(self.wilcoxon()));
-        }
-        blocks.extend(self.friedman()?);
-        Ok(blocks)
-    }
-
-    fn wilcoxon(&self) -> Table {
-        let (solvers, count) = (&self.summary.solvers, self.summary.solvers.len());
-        let pairs: Vec<(usize, usize)> = match count {
-            ..=MOST_PAIRED => (0..count)
-                .flat_map(|first| (first + 1..count).map(move |second| (first, second)))
-                .collect(),
-            _ => (0..count)
+    /// All pairs of solvers, or else the baseline with each other one.
+    pub(super) fn pairs(&self, may_be_all: bool) -> Vec<[usize; 2]> {
+        let count = self.summary.solvers.len();
+        if may_be_all && count <= MOST_PAIRED {
+            (0..count)
+                .flat_map(|first| (first + 1..count).map(move |second| [first, second]))
+                .collect()
+        } else {
+            (0..count)
                 .filter(|&other| other != self.baseline)
-                .map(|other| (self.baseline, other))
-                .collect(),
-        };
-        let test = |&(first, second): &(usize, usize)| {
-            let shared = (0..self.protocol.instances.len()).filter_map(|instance| {
-                score(&solvers[first], instance).zip(score(&solvers[second], instance))
-            });
-            signed_rank(&shared.collect::<Vec<_>>())
-        };
-        let tests: Vec<_> = pairs.iter().map(test).collect();
-        let corrected = holm(&tests.iter().map(|test| test.p()).collect::<Vec<_>>());
-        let rows =
-            pairs.iter().zip(&tests).zip(corrected).map(|((&(first, second), test), corrected)| {
-                let better = corrected.filter(|&p| p < 0.05).map(|_| {
-                    &*solvers[if test.r_plus > test.r_minus { first } else { second }].label
-                });
-                let mut row =
-                    vec![Cell::text(&solvers[first].label), Cell::text(&solvers[second].label)];
-                row.extend(signed_rank_cells(test));
-                row.extend([
-                    Cell::p_value(test.p()),
-                    Cell::optional(corrected, Format::Probability),
-                    Cell::text(better.unwrap_or("")),
-                ]);
-                row
-            });
-        let mut headings = Heading::all(&["first", "second", "wins", "ties", "losses"]);
-        headings.extend(
-            [
-                ("r_plus", "R+"),
-                ("r_minus", "R-"),
-                ("p_value", "p"),
-                ("p_holm", "Holm p"),
-                ("better", "better at 0.05"),
-            ]
-            .map(|(key, title)| Heading::new(key, title)),
-        );
-        let caption = "Wilcoxon signed-rank tests on the instances' mean gaps, two-sided; exact for up to 200 untied pairs. Wins are the first solver's. Holm's correction covers this table.";
-        Table::new("wilcoxon", caption, headings, rows)
+                .map(|other| [self.baseline, other])
+                .collect()
+        }
     }
 
-    fn friedman(&self) -> Result<Vec<Block>> {
-        let instances = self.protocol.instances.len();
-        let (complete, partial): (Vec<&SolverRuns>, Vec<&SolverRuns>) =
-            self.summary.solvers.iter().partition(|solver| self.cells(solver).count() == instances);
-        let rows: Vec<Vec<f64>> = (0..instances)
-            .map(|instance| complete.iter().filter_map(|solver| score(solver, instance)).collect())
-            .collect();
-        let Some(result) = friedman(&rows) else {
-            return Ok(vec![Block::Paragraph(
-                "Friedman's test needs two instances, and two solvers that ran on all of them."
-                    .into(),
-            )]);
-        };
-        let mut caption = "Friedman's test on the mean gaps, with tie correction, and Nemenyi's critical difference at 0.05. Rank 1 is the best.".to_owned();
-        if !partial.is_empty() {
-            let labels: Vec<&str> = partial.iter().map(|solver| &*solver.label).collect();
-            caption += &format!(" Left out, for lack of some instances: {}.", labels.join(", "));
+    /// Adds the tests, and returns a warning if there are too few instances for them.
+    pub(super) fn add_tests_over_instances(&self, page: &mut Page) -> Result<Option<String>> {
+        let comparisons = self.comparisons();
+        let too_few = too_few_instances(&comparisons);
+        page.add(Block::Section("Tests over instances".into()))?;
+        page.add(Block::Warnings(
+            self.protocol.dependence().into_iter().chain(too_few.clone()).collect(),
+        ))?;
+        let mut note =
+            too_few.as_ref().map_or(String::new(), |warning| format!("Warning, {warning}. "));
+        if self.protocol.dependence().is_some() {
+            note += "Warning, generated fleets share their random numbers, so they are not independent.";
         }
-        let shown = |value| Cell::optional(value, Format::Decimals(2));
-        let test = vec![
-            shown(result.test.map(|test| test.0)),
-            Cell::count(complete.len() - 1),
-            Cell::p_value(result.test.map(|test| test.1)),
-            shown(Some(result.critical_difference)),
-        ];
-        let ranks: Vec<(&str, f64)> =
-            complete.iter().map(|solver| &*solver.label).zip(result.mean_ranks).collect();
-        let rank_rows =
-            ranks.iter().map(|&(label, rank)| vec![Cell::text(label), shown(Some(rank))]);
-        let rank_table = Table::new(
-            "ranks",
-            "Mean ranks over the instances.",
-            Heading::all(&["solver", "mean rank"]),
-            rank_rows,
-        );
-        let svg = rank_diagram("Mean ranks; 1 is the best", ranks, result.critical_difference)?;
-        Ok(vec![
-            Block::Table(Table::new(
-                "friedman",
-                caption,
-                Heading::all(&[
-                    "chi squared",
-                    "degrees of freedom",
-                    "p value",
-                    "critical difference",
-                ]),
-                [test],
-            )),
-            Block::Table(rank_table),
-            Block::Figures(vec![Figure {
-                name: "critical-difference".into(),
-                caption: "A bar joins solvers that Nemenyi's test does not tell apart.".into(),
-                svg,
-            }]),
-        ])
+        if !comparisons.is_empty() {
+            self.add_comparison(page, Table { note: note.clone(), ..self.wilcoxon(&comparisons) })?;
+        }
+        let scores = |&instance: &usize| {
+            self.shared.solvers.iter().filter_map(|&own| self.score(own, instance)).collect()
+        };
+        match friedman(&self.shared.instances.iter().map(scores).collect::<Vec<_>>()) {
+            Some(result) => {
+                self.add_comparison(page, Table { note, ..self.friedman(&result) })?;
+                self.add_comparison(page, self.ranks(&result))?;
+                page.add(Block::Figures(vec![self.diagram(&result, &comparisons)?]))?;
+            }
+            None => page.add(Block::Paragraph(
+                "Friedman's test needs two solvers that share two instances.".into(),
+            ))?,
+        }
+        Ok(too_few)
     }
+
+    /// The mean distance in percent of the reference: greater is better, and ties are relative to 100.
+    fn score(&self, solver: usize, instance: usize) -> Option<f64> {
+        self.summary.solvers[solver].get(instance).map(|runs| 100.0 - runs.gap())
+    }
+
+    fn comparisons(&self) -> Vec<Comparison> {
+        let test = |&[first, second]: &[usize; 2]| {
+            let both = |instance| self.score(first, instance).zip(self.score(second, instance));
+            signed_rank(&(0..self.protocol.instances.len()).filter_map(both).collect::<Vec<_>>())
+        };
+        let pairs = self.pairs(true);
+        let tests: Vec<SignedRank> = pairs.iter().map(test).collect();
+        let corrected = holm(&tests.iter().map(SignedRank::p).collect::<Vec<_>>());
+        let all = pairs.into_iter().zip(tests).zip(corrected);
+        all.map(|((pair, test), p_holm)| Comparison { pair, test, p_holm }).collect()
+    }
+
+    fn wilcoxon(&self, comparisons: &[Comparison]) -> Table {
+        let row = |comparison: &Comparison| {
+            let mut row: Vec<Cell> = comparison.pair.map(|own| Cell::text(self.label(own))).into();
+            row.extend(signed_rank_cells(&comparison.test));
+            row.extend([
+                match comparison.instances() {
+                    0 => Cell::named("", "no shared instance"),
+                    _ => Cell::p_value(comparison.test.p()),
+                },
+                Cell::optional(comparison.p_holm, Format::Probability),
+                comparison.better().map_or(Cell::default(), |better| {
+                    let place = if better == comparison.pair[0] { "first" } else { "second" };
+                    Cell::named(self.label(better), place)
+                }),
+            ]);
+            row
+        };
+        let mut headings = Heading::all(&["first", "second", "wins", "ties", "losses"]);
+        let others = [
+            ("r_plus", "R+"),
+            ("r_minus", "R-"),
+            ("p_value", "p"),
+            ("p_holm", "Holm p"),
+            ("better", "better"),
+        ];
+        headings.extend(others.map(|(key, title)| Heading::new(key, title)));
+        let caption = "Wilcoxon signed-rank tests on the mean gaps of the instances that both solvers ran on, \
+            two-sided; exact for up to 200 untied pairs. Wins are the first solver's. One is better if p \
+            is below 0.05 after Holm's correction over this table.";
+        Table::new("wilcoxon", caption, headings, comparisons.iter().map(row))
+    }
+
+    fn friedman(&self, result: &Friedman) -> Table {
+        let caption = format!(
+            "Friedman's test on the mean gaps of {}, with tie correction, and Nemenyi's critical difference at 0.05.",
+            self.shared_instances()
+        );
+        let (statistic, p) = result.test.unzip();
+        let row = vec![
+            Cell::optional(statistic, Format::Decimals(2)),
+            Cell::count(self.shared.solvers.len() - 1),
+            Cell::p_value(p),
+            Cell::number(result.critical_difference, Format::Decimals(2)),
+        ];
+        let titles = ["chi squared", "degrees of freedom", "p value", "critical difference"];
+        Table::new("friedman", caption, Heading::all(&titles), [row])
+    }
+
+    fn ranks(&self, result: &Friedman) -> Table {
+        let row = |(&solver, &rank): (&usize, &f64)| {
+            vec![Cell::text(self.label(solver)), Cell::number(rank, Format::Decimals(2))]
+        };
+        let caption = format!("Mean ranks over {}. Rank 1 is the best.", self.shared_instances());
+        let rows = self.shared.solvers.iter().zip(&result.mean_ranks).map(row);
+        Table::new("ranks", caption, Heading::all(&["solver", "mean rank"]), rows)
+    }
+
+    fn diagram(&self, result: &Friedman, comparisons: &[Comparison]) -> Result<Figure> {
+        let drawn = self.drawn();
+        let ranked =
+            self.shared.solvers.iter().zip(&result.mean_ranks).filter(|own| drawn.contains(own.0));
+        let (solvers, ranks): (Vec<usize>, Vec<_>) =
+            ranked.map(|(&own, &rank)| (own, (self.label(own), rank))).unzip();
+        let are_alike = |a: usize, b: usize| {
+            let pairs = [[solvers[a], solvers[b]], [solvers[b], solvers[a]]];
+            comparisons.iter().any(|own| pairs.contains(&own.pair) && own.better().is_none())
+        };
+        let drawing = rank_diagram(
+            "Mean ranks; 1 is the best",
+            &ranks,
+            self.shared.solvers.len(),
+            are_alike,
+        )?;
+        let mut caption = "A bar joins solvers that the Wilcoxon-Holm tests do not tell apart at 0.05. A thin line \
+            joins just the two solvers at its dots."
+            .to_owned();
+        if self.summary.solvers.len() > MOST_PAIRED {
+            caption += " Only pairs with the baseline are tested.";
+        }
+        Ok(self.figure("critical-difference", caption, drawing))
+    }
+}
+
+/// A warning if no pair could be significant, even with a win on every instance.
+fn too_few_instances(comparisons: &[Comparison]) -> Option<String> {
+    let instances = comparisons.iter().map(Comparison::instances).max()?;
+    let tests = comparisons.iter().filter(|own| own.p_holm.is_some()).count().max(1);
+    // The least p-value of n instances is 2 / 2^n, and Holm multiplies it by the number of tests.
+    let needed = (2.0 * tests as f64 / LEVEL).log2().floor() as usize + 1;
+    (instances < needed).then(|| {
+        format!(
+            "there are too few instances for any significance over instances: {} would need {needed}, and \
+             the study has {instances}; see the tests over runs",
+            count_of(tests, "test")
+        )
+    })
 }

@@ -1,18 +1,44 @@
 //! What every part of a study's report reads.
 
+use nvep_core::Result;
 use nvep_core::support::count_of;
-use nvep_harness::analysis::{Protocol, RunSet, SolverRuns, Summary, mean};
+use nvep_harness::Study;
+use nvep_harness::analysis::{Protocol, Selection, SolverRuns, Summary, mean};
+
+use super::fairness::Fairness;
+use crate::render::figure::{Drawing, Figure};
+use crate::render::page::{Block, Page};
+use crate::render::table::{Cell, Table};
+
+/// What must be said of a study's instances wherever their numbers appear.
+pub(crate) struct Remark {
+    pub(crate) sentence: String,
+    /// The same in a word or two, for a figure.
+    pub(crate) source: &'static str,
+}
 
 pub(super) struct StudyReport<'a> {
+    pub(super) study: &'a Study,
     pub(super) protocol: &'a Protocol,
     pub(super) summary: &'a Summary,
     pub(super) baseline: usize,
-    /// What the caller wants said of the instances wherever their numbers appear.
-    pub(super) remark: Option<&'a str>,
+    /// The solvers and instances of every comparison over instances.
+    pub(super) shared: Selection,
+    pub(super) fairness: Fairness,
+    pub(super) remark: Option<Remark>,
 }
 
 impl StudyReport<'_> {
-    /// What a reader must know of the instances, for captions.
+    pub(super) fn label(&self, solver: usize) -> &str {
+        &self.summary.solvers[solver].label
+    }
+
+    pub(super) fn instance_cell(&self, instance: usize) -> Cell {
+        let mark = if self.summary.references[instance].proved { "" } else { " †" };
+        Cell::text(format!("{}{mark}", self.protocol.instances[instance].label))
+    }
+
+    /// What a reader must know of the instances.
     pub(super) fn reference_note(&self) -> String {
         let note = match self.summary.unproved() {
             0 => "Every reference is a proved optimum.".to_owned(),
@@ -22,7 +48,47 @@ impl StudyReport<'_> {
                 count_of(open, "instance")
             ),
         };
-        self.remark.map_or(note.clone(), |remark| format!("{note} {remark}"))
+        self.remark.as_ref().map_or(note.clone(), |remark| format!("{note} {}", remark.sentence))
+    }
+
+    /// The shared instances, in words.
+    pub(super) fn shared_instances(&self) -> String {
+        match self.shared.instances.len() {
+            1 => "1 instance".to_owned(),
+            all if all == self.protocol.instances.len() => format!("all {all} instances"),
+            some => format!("the {some} shared instances"),
+        }
+    }
+
+    /// A table whose own files say what its page says once.
+    pub(super) fn table(&self, table: Table) -> Block {
+        let is_plain = self.summary.unproved() == 0;
+        let remark = self.remark.as_ref().map_or(String::new(), |remark| remark.sentence.clone());
+        let instances = if is_plain { remark } else { self.reference_note() };
+        Block::Table(Table {
+            note: format!("{instances} {}", table.note).trim().to_owned(),
+            ..table
+        })
+    }
+
+    /// Adds a table that compares solvers, with what makes that unfair in its caption.
+    pub(super) fn add_comparison(&self, page: &mut Page, mut table: Table) -> Result<()> {
+        if let Some(caution) = self.fairness.caution() {
+            table.caption += &format!(" Warning, {caution}.");
+        }
+        page.add(self.table(table))
+    }
+
+    pub(super) fn figure(
+        &self,
+        name: impl Into<String>,
+        caption: String,
+        drawing: Drawing,
+    ) -> Figure {
+        Figure {
+            source: self.remark.as_ref().map(|remark| remark.source),
+            ..Figure::new(name, caption, drawing)
+        }
     }
 
     /// The solvers that figures show: all, or else the baseline and those with the least mean gap.
@@ -30,8 +96,9 @@ impl StudyReport<'_> {
         /// So many curves can be told apart.
         const MOST_DRAWN: usize = 45;
         let gap = |(index, solver): (usize, &SolverRuns)| {
-            let gap = mean(self.cells(solver).map(|(_, runs)| runs.gap()));
-            (index, if index == self.baseline { f64::NEG_INFINITY } else { gap })
+            let gaps = self.shared.instances.iter().filter_map(|&own| Some(solver.get(own)?.gap()));
+            // A solver without shared instances has no mean, and comes last.
+            (index, if index == self.baseline { -1.0 } else { mean(gaps).min(100.0) })
         };
         let mut gaps: Vec<(usize, f64)> =
             self.summary.solvers.iter().enumerate().map(gap).collect();
@@ -39,14 +106,5 @@ impl StudyReport<'_> {
         let mut drawn: Vec<usize> = gaps.iter().take(MOST_DRAWN).map(|own| own.0).collect();
         drawn.sort_unstable();
         drawn
-    }
-
-    /// The instances that `solver` ran on, with its runs.
-    pub(super) fn cells<'c>(
-        &self,
-        solver: &'c SolverRuns,
-    ) -> impl Iterator<Item = (usize, &'c RunSet)> + use<'c> {
-        (0..self.protocol.instances.len())
-            .filter_map(|instance| Some((instance, solver.get(instance)?)))
     }
 }

@@ -1,9 +1,9 @@
-//! Best-so-far gaps over evaluations, for any study.
+//! Best-so-far gaps over evaluations or seconds, for any study.
 
 use nvep_core::Result;
-use nvep_harness::analysis::{Curves, Reference};
+use nvep_harness::analysis::{Curves, Effort, Noise, Reference};
 
-use crate::render::figure::{Axis, Lines, Series};
+use crate::render::figure::{Axis, Drawing, Lines, Point, Series};
 
 /// What the gaps on one instance, or on all, are gaps to.
 pub(crate) fn reference_name(references: &[Reference], instance: Option<usize>) -> &'static str {
@@ -11,34 +11,64 @@ pub(crate) fn reference_name(references: &[Reference], instance: Option<usize>) 
     if references.iter().all(|reference| reference.proved) { "optimum" } else { "best known value" }
 }
 
-/// Mean gaps over evaluations, to be drawn for all instances or for one.
+pub(super) fn effort_name(effort: Effort) -> &'static str {
+    match effort {
+        Effort::Evaluations => "evaluations",
+        Effort::Seconds => "seconds",
+    }
+}
+
+/// An axis from a hundredth of the effort at which the last curve settles. What comes before is
+/// the first population, and would take half the width.
+pub(super) fn effort_axis(effort: Effort, curves: &Curves, series: &[Series]) -> Axis {
+    let settles = |series: &Series| {
+        series
+            .points
+            .array_windows()
+            .rfind(|[before, after]| before.y != after.y)
+            .map(|pair| pair[1].x)
+    };
+    let settled = series.iter().filter_map(settles).reduce(f64::max).unwrap_or(curves.limit());
+    let first = curves.checkpoints.partition_point(|&point| point <= settled / 100.0);
+    Axis::logarithmic(
+        effort_name(effort),
+        curves.checkpoints[first.saturating_sub(1)],
+        curves.limit(),
+    )
+}
+
+/// Mean gaps over effort, to be drawn for all instances or for one.
 pub(crate) struct Convergence<'a> {
     pub(crate) curves: &'a Curves,
+    pub(crate) effort: Effort,
     pub(crate) references: &'a [Reference],
     /// Each solver's position in the study, and its name.
     pub(crate) solvers: &'a [(usize, &'a str)],
-    pub(crate) x: Axis,
     /// Whether each curve gets its 95% confidence band.
     pub(crate) with_bands: bool,
 }
 
 impl Convergence<'_> {
-    pub(crate) fn render(&self, title: String, instance: Option<usize>) -> Result<String> {
+    pub(crate) fn render(&self, title: String, instance: Option<usize>) -> Result<Drawing> {
         let series = self.solvers.iter().enumerate().filter_map(|(style, &(solver, label))| {
-            let points = self.curves.checkpoints.iter().zip(self.curves.gaps(solver, instance)?);
-            let points = points
-                .map(|(&x, (gap, reach))| {
-                    (x as f64, gap, if self.with_bands { reach } else { 0.0 })
-                })
-                .collect();
-            Some(Series { label: label.to_owned(), style, points })
+            let points =
+                self.curves.get(solver, instance)?.gaps().map(|(point, gap, noise)| Point {
+                    x: self.curves.checkpoints[point],
+                    y: gap,
+                    reach: noise.filter(|_| self.with_bands).map(Noise::reach),
+                });
+            Some(Series { label: label.to_owned(), style, points: points.collect() })
         });
         let series: Vec<Series> = series.collect();
-        let reference = reference_name(self.references, instance);
-        let y = Axis::gaps(
-            &format!("mean gap to the {reference} (%)"),
-            series.iter().map(|series| series.points[0].1).fold(0.0, f64::max),
+        let (x, reference) = (
+            effort_axis(self.effort, self.curves, &series),
+            reference_name(self.references, instance),
         );
-        Lines { title, x: self.x.clone(), y, series, rule: Some((reference, 0.0)) }.render()
+        let shown =
+            series.iter().flat_map(|series| &series.points).filter(|point| point.x >= x.start());
+        let y =
+            Axis::fitting(&format!("mean gap to the {reference} (%)"), shown.map(|point| point.y));
+        let columns = [effort_name(self.effort), "mean_gap"];
+        Lines { title, x, y, columns, series, rule: Some((reference, 0.0)) }.render()
     }
 }

@@ -1,20 +1,39 @@
 //! A design's responses, and what each factor does to them.
 
 use nvep_core::Result;
-use nvep_harness::analysis::{Effect, Factor, Protocol, Summary, main_effects, mean};
+use nvep_harness::analysis::{Effect, Factor, Noise, Protocol, Summary, main_effects, mean};
 use serde::{Deserialize, Serialize};
 
-use crate::render::figure::{Estimate, Panel, effects_plot};
+use crate::render::figure::{Drawing, Estimate, Panel, effects_plot};
 use crate::render::table::{Cell, Format, Heading, Table};
 
-/// The normal distribution's 97.5% point.
-pub(crate) const Z_95: f64 = 1.959_963_984_540_054;
-
-/// The mean of one trial's runs on one instance, and the variance of that mean.
+/// The mean of one trial's runs, and how much that would vary with other seeds.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Response {
     pub(crate) mean: f64,
-    pub(crate) variance: f64,
+    /// Unknown after one run.
+    pub(crate) noise: Option<Noise>,
+}
+
+impl Response {
+    /// The sum of independent responses, each times its weight.
+    pub(crate) fn weighted(parts: impl Iterator<Item = (Self, f64)> + Clone) -> Self {
+        Self {
+            mean: parts.clone().map(|(part, weight)| weight * part.mean).sum(),
+            noise: parts.map(|(part, weight)| Some(part.noise?.scaled(weight))).sum(),
+        }
+    }
+
+    fn average(parts: &[Self]) -> Self {
+        let weight = 1.0 / parts.len() as f64;
+        let noise = Self::weighted(parts.iter().map(|&part| (part, weight))).noise;
+        Self { mean: mean(parts.iter().map(|part| part.mean)), noise }
+    }
+
+    /// The 95% interval of the mean.
+    pub(crate) fn interval(self) -> Option<(f64, f64)> {
+        self.noise.map(Noise::reach).map(|reach| (self.mean - reach, self.mean + reach))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -45,15 +64,11 @@ pub(crate) struct FactorEffect {
 pub(crate) struct Level {
     pub(crate) value: f64,
     pub(crate) mean: f64,
-    /// From the noise between runs.
-    pub(crate) standard_error: f64,
-}
-
-impl Level {
-    /// Half the width of the mean's 95% interval.
-    pub(crate) fn reach(&self) -> f64 {
-        Z_95 * self.standard_error
-    }
+    /// From the noise between runs; unknown after one run.
+    pub(crate) standard_error: Option<f64>,
+    /// Half the width of the mean's 95% interval, by Student's t. Release 0.1.0 did not store it.
+    #[serde(default)]
+    pub(crate) reach: Option<f64>,
 }
 
 impl Responses {
@@ -62,12 +77,17 @@ impl Responses {
         let on = |&instance: &usize| {
             let reference = summary.references[instance].distance;
             let responses = summary.trials.iter().map(|trial| {
-                let cell = trial.get(instance)?;
-                let (mean, deviation) = match measure {
-                    Measure::Distance => (cell.mean, cell.deviation),
-                    Measure::Gap => (cell.gap(), percent_of(cell.deviation, reference)),
-                };
-                Some(Response { mean, variance: deviation * deviation / cell.gaps.len() as f64 })
+                let runs = trial.get(instance)?;
+                Some(match measure {
+                    Measure::Distance => Response { mean: runs.mean, noise: runs.noise() },
+                    Measure::Gap => {
+                        let deviation = percent_of(runs.deviation, reference);
+                        Response {
+                            mean: runs.gap(),
+                            noise: Noise::of_mean(deviation, runs.gaps.len()),
+                        }
+                    }
+                })
             });
             Some((instance, responses.collect::<Option<_>>()?))
         };
@@ -81,13 +101,7 @@ impl Responses {
 
     /// A trial's response over all the instances.
     pub(crate) fn pooled(&self, trial: usize) -> Response {
-        let over = |value: fn(&Response) -> f64| {
-            mean(self.instances.iter().map(|(_, responses)| value(&responses[trial])))
-        };
-        Response {
-            mean: over(|response| response.mean),
-            variance: over(|response| response.variance) / self.instances.len() as f64,
-        }
+        Response::average(&self.instances.iter().map(|(_, own)| own[trial]).collect::<Vec<_>>())
     }
 
     pub(crate) fn main_effects(&self) -> Vec<Effect> {
@@ -116,12 +130,11 @@ impl Responses {
             let level = |(level, (&value, mean)): (usize, (&f64, f64))| {
                 let trials =
                     (0..self.trials.len()).filter(|&trial| self.trials[trial][index] == level);
-                let variances: Vec<f64> = trials.map(|trial| self.pooled(trial).variance).collect();
-                Level {
-                    value,
-                    mean,
-                    standard_error: variances.iter().sum::<f64>().sqrt() / variances.len() as f64,
-                }
+                let responses: Vec<Response> = trials.map(|trial| self.pooled(trial)).collect();
+                let noise = Response::average(&responses).noise;
+                let (standard_error, reach) =
+                    (noise.map(Noise::standard_error), noise.map(Noise::reach));
+                Level { value, mean, standard_error, reach }
             };
             let levels =
                 factor.levels.iter().zip(effect.level_means).enumerate().map(level).collect();
@@ -146,7 +159,7 @@ pub(crate) fn effects_table(name: &str, caption: String, effects: &[FactorEffect
     let shown = Format::Significant(5);
     let rows = effects.iter().flat_map(|factor| {
         factor.levels.iter().map(move |level| {
-            let noise = Cell::number(level.standard_error, Format::Significant(2));
+            let noise = Cell::optional(level.standard_error, Format::Significant(2));
             vec![
                 Cell::text(&factor.name),
                 Cell::number(level.value, Format::Plain),
@@ -170,9 +183,12 @@ pub(crate) fn effects_figure(
     title: &str,
     response: &str,
     effects: &[FactorEffect],
-) -> Result<String> {
-    let estimate =
-        |level: &Level| Estimate { value: level.value, mean: level.mean, reach: level.reach() };
+) -> Result<Drawing> {
+    let estimate = |level: &Level| Estimate {
+        value: level.value,
+        mean: level.mean,
+        reach: level.reach.unwrap_or(0.0),
+    };
     let panel = |factor: &FactorEffect| Panel {
         name: factor.name.clone(),
         levels: factor.levels.iter().map(estimate).collect(),

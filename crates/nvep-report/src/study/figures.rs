@@ -1,115 +1,119 @@
-//! A study's figures: over all instances, then on each of the first ones.
+//! A study's curves and boxes: over the shared instances, then on each of the first ones.
 
 use nvep_core::Result;
-use nvep_harness::Study;
-use nvep_harness::analysis::{Curves, TARGET_GAPS};
+use nvep_harness::analysis::{Curves, Effort, Selection};
 
 use super::context::StudyReport;
-use crate::render::figure::{Axis, Figure, Lines, Series, box_plot};
-use crate::render::page::Block;
-use crate::study::convergence::{Convergence, reference_name};
+use super::convergence::{Convergence, reference_name};
+use crate::render::figure::{Figure, box_plot};
+use crate::render::page::{Block, Page};
 
 const MOST_SINGLED_OUT: usize = 20;
 
 impl StudyReport<'_> {
-    pub(super) fn figures(&self, study: &Study) -> Result<Vec<Block>> {
-        let (references, instances) = (&self.summary.references, self.protocol.instances.len());
+    pub(super) fn add_figures(&self, page: &mut Page) -> Result<()> {
+        let instances = self.protocol.instances.len();
         let singled_out = if instances == 1 { 0 } else { instances.min(MOST_SINGLED_OUT) };
-        let drawn = self.drawn();
-        let curves = study.curves(references, &drawn, singled_out)?;
-        let solvers: Vec<(usize, &str)> =
-            drawn.iter().map(|&solver| (solver, &*self.summary.solvers[solver].label)).collect();
-        let convergence = Convergence {
-            curves: &curves,
-            references,
-            solvers: &solvers,
-            x: Axis::evaluations(curves.budget()),
-            with_bands: true,
-        };
-        let pair = |instance: Option<usize>| -> Result<[Figure; 2]> {
-            let suffix = instance.map_or(String::new(), |instance| format!("-{:02}", instance + 1));
-            let title = instance.map_or("All instances".to_owned(), |instance| {
-                format!("Instance {}", self.protocol.instances[instance].label)
+        let drawn = Selection { solvers: self.drawn(), instances: self.shared.instances.clone() };
+        let is_timed = self.protocol.solvers.iter().any(|entry| entry.time_limit.is_some());
+        let efforts = [Effort::Evaluations].into_iter().chain(is_timed.then_some(Effort::Seconds));
+        let curves =
+            |effort| Ok((effort, self.study.curves(self.summary, &drawn, singled_out, effort)?));
+        let curves: Vec<(Effort, Curves)> = efforts.map(curves).collect::<Result<_>>()?;
+        let figures = |instance: Option<usize>| -> Result<Block> {
+            let lines = curves.iter().map(|(effort, curves)| {
+                self.convergence(*effort, curves, &drawn.solvers, instance)
             });
-            let convergence = Figure {
-                name: format!("convergence{suffix}"),
-                caption: format!(
-                    "{title}: mean best-so-far gap, with its 95% confidence band over runs."
-                ),
-                svg: convergence.render(title.clone(), instance)?,
-            };
-            let caption = format!(
-                "{title}: the runs' final gaps. Boxes span the quartiles, and whiskers all runs."
-            );
-            Ok([
-                convergence,
-                Figure {
-                    name: format!("boxes{suffix}"),
-                    caption,
-                    svg: self.boxes(&title, instance)?,
-                },
-            ])
+            Ok(Block::Figures(
+                lines.chain([self.boxes(&drawn.solvers, instance)]).collect::<Result<_>>()?,
+            ))
         };
-        let mut blocks = vec![
-            Block::Section("Figures".into()),
-            Block::Figures(pair(None)?.into()),
-            Block::Figures(vec![self.targets(&curves, &solvers)?]),
-        ];
-        if drawn.len() < self.summary.solvers.len() {
-            let count = drawn.len();
-            let note =
-                format!("The figures show {count} solvers: the baseline and the best others.");
-            blocks.insert(1, Block::Paragraph(note));
+        page.add(Block::Section("Figures".into()))?;
+        if drawn.solvers.len() < self.summary.solvers.len() {
+            let count = drawn.solvers.len();
+            page.add(Block::Paragraph(format!(
+                "The figures show {count} solvers: the baseline and the best others."
+            )))?;
         }
+        page.add(Block::Warnings(Vec::from_iter(self.fairness.caution())))?;
+        page.add(figures(None)?)?;
         if singled_out > 0 {
-            blocks.push(Block::Subsection(if singled_out < instances {
+            let title = if singled_out < instances {
                 format!("The first {singled_out} instances")
             } else {
                 "Each instance".into()
-            }));
+            };
+            page.add(Block::Fold(title))?;
+            (0..singled_out).try_for_each(|instance| page.add(figures(Some(instance))?))?;
+            page.add(Block::EndFold)?;
         }
-        for instance in 0..singled_out {
-            blocks.push(Block::Figures(pair(Some(instance))?.into()));
-        }
-        Ok(blocks)
+        self.add_targets(page, &curves[0].1, &drawn.solvers)
     }
 
-    fn boxes(&self, title: &str, only: Option<usize>) -> Result<String> {
-        let drawn = self.drawn().into_iter().map(|solver| &self.summary.solvers[solver]);
-        let samples = drawn.filter_map(|solver| {
-            let cells = self
-                .cells(solver)
-                .filter(|&(instance, _)| only.is_none_or(|only| only == instance));
-            let mut gaps: Vec<f64> =
-                cells.flat_map(|(_, runs)| runs.gaps.iter().copied()).collect();
-            gaps.sort_by(f64::total_cmp);
-            (!gaps.is_empty()).then_some((&*solver.label, gaps))
-        });
-        let reference = reference_name(&self.summary.references, only);
-        box_plot(title, &format!("gap to the {reference} (%)"), &samples.collect::<Vec<_>>())
+    /// A figure's title, and how its name ends.
+    fn scope(&self, instance: Option<usize>) -> (String, String) {
+        match instance {
+            Some(own) => (
+                format!("Instance {}", self.protocol.instances[own].label),
+                format!("-{:02}", own + 1),
+            ),
+            None if self.shared.instances.len() == self.protocol.instances.len() => {
+                ("All instances".into(), String::new())
+            }
+            None => (
+                format!(
+                    "Shared instances ({} of {})",
+                    self.shared.instances.len(),
+                    self.protocol.instances.len()
+                ),
+                String::new(),
+            ),
+        }
     }
 
-    fn targets(&self, curves: &Curves, solvers: &[(usize, &str)]) -> Result<Figure> {
-        let series = solvers.iter().filter_map(|&(solver, label)| {
-            let points = curves
-                .checkpoints
-                .iter()
-                .zip(curves.targets_met(solver)?)
-                .map(|(&x, share)| (x as f64, share, 0.0));
-            Some(Series { label: label.to_owned(), style: solver, points: points.collect() })
-        });
-        let y = Axis::linear("share of targets met", 0.0, 1.02);
-        let lines = Lines {
-            title: "Evaluations to target".into(),
-            x: Axis::evaluations(curves.budget()),
-            y,
-            series: series.collect(),
-            rule: None,
-        };
-        let targets = TARGET_GAPS.map(|gap| gap.to_string()).join(", ");
-        let caption = format!(
-            "Empirical distribution of the evaluations to reach a target, over all runs and the target gaps {targets}%. Included runs without a trace have no curve."
+    fn convergence(
+        &self,
+        effort: Effort,
+        curves: &Curves,
+        drawn: &[usize],
+        instance: Option<usize>,
+    ) -> Result<Figure> {
+        let solvers: Vec<(usize, &str)> = drawn.iter().map(|&own| (own, self.label(own))).collect();
+        let references = &self.summary.references;
+        let convergence =
+            Convergence { curves, effort, references, solvers: &solvers, with_bands: true };
+        let ((title, suffix), stem) = (
+            self.scope(instance),
+            match effort {
+                Effort::Evaluations => "convergence",
+                Effort::Seconds => "convergence-seconds",
+            },
         );
-        Ok(Figure { name: "ecdf".into(), caption, svg: lines.render()? })
+        let question = if instance.is_some() { "this instance" } else { "these same instances" };
+        let caption = format!(
+            "{title}: mean best-so-far gap. A band is the 95% t interval for the mean that endless runs on \
+             {question} would give; a solver with one run has none."
+        );
+        Ok(self.figure(format!("{stem}{suffix}"), caption, convergence.render(title, instance)?))
+    }
+
+    fn boxes(&self, drawn: &[usize], instance: Option<usize>) -> Result<Figure> {
+        let instances =
+            if instance.is_some() { instance.as_slice() } else { &self.shared.instances };
+        let sample = |&solver: &usize| {
+            let sets =
+                instances.iter().map(|&own| Some(&*self.summary.solvers[solver].get(own)?.gaps));
+            let mut gaps = sets.collect::<Option<Vec<_>>>()?.concat();
+            gaps.sort_by(f64::total_cmp);
+            Some((self.label(solver), gaps))
+        };
+        let (title, suffix) = self.scope(instance);
+        let axis = format!("gap to the {} (%)", reference_name(&self.summary.references, instance));
+        let drawing =
+            box_plot(&title, &axis, &drawn.iter().filter_map(sample).collect::<Vec<_>>())?;
+        let caption = format!(
+            "{title}: the runs' final gaps. Boxes span the quartiles, and whiskers all runs."
+        );
+        Ok(self.figure(format!("boxes{suffix}"), caption, drawing))
     }
 }

@@ -3,10 +3,12 @@
 use std::path::Path;
 
 use nvep_core::Result;
-use nvep_core::support::count_of;
+use nvep_core::support::{Delimiter, Rows, count_of, from_csv_text, read_file};
 use nvep_harness::Study;
+use nvep_harness::analysis::Summary;
 
-use super::context::StudyReport;
+use super::context::{Remark, StudyReport};
+use super::fairness::Fairness;
 use super::shared::{kind_of_time, position_of, provenance};
 use crate::render::page::{Block, Kind, Page};
 use crate::render::table::terminal;
@@ -29,6 +31,8 @@ fn is_released_figure(name: &str) -> bool {
 pub struct ReportOptions {
     /// The solver that competitive ratios divide by; the first, unless set.
     pub baseline: Option<String>,
+    /// Whether each figure is also written as PDF.
+    pub pdf: bool,
 }
 
 /// What a written report has to say on the terminal.
@@ -37,6 +41,8 @@ pub struct ReportOptions {
 pub struct Report {
     /// The main results.
     pub summary: String,
+    /// Why a comparison is unfair or weak. The page says the same.
+    pub warnings: Vec<String>,
     /// What else the user should be told.
     pub notes: Vec<String>,
 }
@@ -46,22 +52,45 @@ pub(crate) fn write(
     study: &Study,
     folder: &Path,
     options: &ReportOptions,
-    remark: Option<&str>,
+    remark: Option<Remark>,
 ) -> Result<Report> {
     let (protocol, summary) = (&study.manifest().experiment, &study.summarise()?);
     let baseline =
         options.baseline.as_deref().map_or(Ok(0), |label| position_of(&summary.solvers, label))?;
-    let report = StudyReport { protocol, summary, baseline, remark };
+    let shared = summary.shared();
+    let fairness = Fairness::of(study, summary, &shared);
+    let (mut warnings, mut text) = (fairness.warnings(), String::new());
+    let report = StudyReport { study, protocol, summary, baseline, shared, fairness, remark };
     let mut page = Page::new(format!("{}{}", KIND.title, protocol.name));
-    page.add(report.introduction(study))?;
-    let mut overview = String::new();
+    page.pdf = options.pdf.then(Default::default);
+    page.extend([report.introduction(study), Block::Warnings(warnings.clone())])?;
     if !summary.solvers.is_empty() {
-        overview = format!("{}{}\n", terminal::table(&report.overview()), report.reference_note());
-        report.add_results(&mut page, study)?;
+        text = format!("{}{}\n", report.add_results(&mut page)?, report.reference_note());
+        report.add_breakdowns(&mut page)?;
+        warnings.extend(report.add_tests_over_instances(&mut page)?);
+        report.add_tests_over_runs(&mut page)?;
+        report.add_figures(&mut page)?;
     }
-    page.extend(report.design()?)?;
+    text += &report.add_design(&mut page)?;
     report.add_method(&mut page, study)?;
-    Ok(Report { summary: overview, notes: page.prepare(folder, &KIND)?.apply()? })
+    warnings.extend(solvers_gone(folder, summary).into_iter().chain(page.missing_fonts()));
+    Ok(Report { summary: text, warnings, notes: page.prepare(folder, &KIND)?.apply()? })
+}
+
+/// A warning if the report that is in `folder` has solvers that this one lacks.
+fn solvers_gone(folder: &Path, summary: &Summary) -> Option<String> {
+    let last = String::from_utf8(read_file(&folder.join("overview.csv")).ok()?).ok()?;
+    let rows = Rows::new(last.strip_prefix("solver,instances,")?, Delimiter::Character(b','));
+    let rows = rows.head(usize::MAX);
+    let labels = rows.iter().skip(1).map(|row| from_csv_text(row.cell(0)));
+    let gone: Vec<&str> =
+        labels.filter(|label| summary.solvers.iter().all(|own| own.label != *label)).collect();
+    (!gone.is_empty()).then(|| {
+        format!(
+            "the last report here had {}, which this one lacks; runs from elsewhere need their --include each time",
+            gone.join(", ")
+        )
+    })
 }
 
 impl StudyReport<'_> {
@@ -76,13 +105,16 @@ impl StudyReport<'_> {
         ))
     }
 
-    fn add_results(&self, page: &mut Page, study: &Study) -> Result<()> {
+    /// Adds the main tables, and returns the overview for the terminal.
+    fn add_results(&self, page: &mut Page) -> Result<String> {
+        let overview = self.overview()?;
+        let text = terminal::table(&overview);
         page.add(Block::Section("Results".into()))?;
-        for table in [Self::overview, Self::gaps, Self::success_rates, Self::ratios] {
-            page.add(Block::Table(table(self)))?;
+        self.add_comparison(page, overview)?;
+        for table in [Self::gaps, Self::success_rates, Self::ratios] {
+            self.add_comparison(page, table(self))?;
         }
-        page.extend(self.comparisons()?)?;
-        page.extend(self.figures(study)?)
+        Ok(text)
     }
 
     fn add_method(&self, page: &mut Page, study: &Study) -> Result<()> {
@@ -93,9 +125,13 @@ impl StudyReport<'_> {
             provenance(study.manifest()),
             kind_of_time(study.manifest())
         )))?;
-        page.add(Block::Table(self.instances()))?;
+        page.add(self.table(self.instances()))?;
         if !self.summary.solvers.is_empty() {
-            page.extend([self.settings(), self.details()].map(Block::Table))?;
+            page.extend([
+                Block::Table(self.settings()),
+                Block::Fold("Each solver on each instance".into()),
+            ])?;
+            page.extend([self.table(self.details()), Block::EndFold])?;
         }
         Ok(())
     }

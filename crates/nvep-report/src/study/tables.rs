@@ -1,51 +1,46 @@
 //! A study's descriptive tables.
 
-use nvep_harness::analysis::{RunSet, SolverRuns, mean};
+use nvep_core::Result;
+use nvep_harness::analysis::{Entry, RunSet, SolverRuns};
 
 use super::context::StudyReport;
 use crate::render::table::{Cell, Format, Heading, Table, mark_leaders};
 
 impl StudyReport<'_> {
-    fn instance_cell(&self, instance: usize) -> Cell {
-        let mark = if self.summary.references[instance].proved { "" } else { " †" };
-        Cell::text(format!("{}{mark}", self.protocol.instances[instance].label))
-    }
-
     fn ratio(&self, instance: usize, runs: &RunSet) -> Option<f64> {
         Some(runs.mean / self.summary.solvers[self.baseline].get(instance)?.mean)
-            .filter(|ratio| ratio.is_finite())
     }
 
-    pub(super) fn overview(&self) -> Table {
-        let row = |solver: &SolverRuns| {
-            let over = |value: &dyn Fn(usize, &RunSet) -> Option<f64>| {
-                mean(self.cells(solver).filter_map(|(instance, runs)| value(instance, runs)))
-            };
-            vec![
+    pub(super) fn overview(&self) -> Result<Table> {
+        let (mut rows, shared) = (Vec::new(), std::slice::from_ref(&self.shared.instances));
+        for (index, solver) in self.summary.solvers.iter().enumerate() {
+            let is_shared = self.shared.solvers.binary_search(&index).is_ok();
+            let result =
+                self.summary.by_group(index, self.baseline, shared)?[0].filter(|_| is_shared);
+            let runs = result.map_or(Cell::default(), |result| match result.runs {
+                [fewest, most] if fewest < most => Cell::text(format!("{fewest} to {most}")),
+                [runs, _] => Cell::count(runs),
+            });
+            rows.push(vec![
                 Cell::text(&solver.label),
-                Cell::count(self.cells(solver).count()),
-                Cell::number(over(&|_, runs| Some(runs.gap())), Format::Gap),
-                Cell::number(
-                    self.cells(solver)
-                        .flat_map(|(_, runs)| runs.gaps.last().copied())
-                        .fold(0.0, f64::max),
-                    Format::Gap,
-                ),
-                Cell::number(over(&|_, runs| Some(100.0 * runs.success())), Format::Decimals(1)),
-                Cell::number(
-                    over(&|instance, runs| self.ratio(instance, runs)),
-                    Format::Decimals(4),
-                ),
-                Cell::number(over(&|_, runs| runs.evaluations), Format::WHOLE),
-                Cell::number(over(&|_, runs| runs.seconds), Format::SECONDS),
-            ]
-        };
+                Cell::count(if is_shared { shared[0].len() } else { 0 }),
+                Cell::optional(result.map(|own| own.gap), Format::Gap),
+                Cell::optional(result.map(|own| own.worst_gap), Format::Gap),
+                Cell::optional(result.map(|own| 100.0 * own.success), Format::Decimals(1)),
+                Cell::optional(result.and_then(|own| own.ratio), Format::Decimals(4)),
+                Cell::optional(result.and_then(|own| own.evaluations), Format::WHOLE),
+                Cell::optional(result.and_then(|own| own.seconds), Format::SECONDS),
+                Cell::text(solver.entry.as_ref().map_or("included".to_owned(), short_budget)),
+                runs,
+            ]);
+        }
         let caption = format!(
-            "Means over the instances that each solver ran on. A success reaches the reference; the ratio is to {}. {}",
-            self.summary.solvers[self.baseline].label,
-            self.reference_note()
+            "Means over {}. A success reaches the reference, and the ratio is to {}. The budget is that \
+             of a run, and runs are those on an instance.",
+            self.shared_instances(),
+            self.label(self.baseline)
         );
-        let headings = Heading::all(&[
+        let titles = [
             "solver",
             "instances",
             "mean gap %",
@@ -54,8 +49,10 @@ impl StudyReport<'_> {
             "ratio",
             "evaluations",
             "seconds",
-        ]);
-        Table::new("overview", caption, headings, self.summary.solvers.iter().map(row))
+            "budget",
+            "runs",
+        ];
+        Ok(Table::new("overview", caption, Heading::all(&titles), rows))
     }
 
     /// A row for each instance and a column for each solver.
@@ -79,8 +76,7 @@ impl StudyReport<'_> {
             mark_leaders(&mut row, greater_is_better);
             row
         };
-        let caption =
-            format!("{caption} Best in bold, second underlined. {}", self.reference_note());
+        let caption = format!("{caption} Best in bold, second underlined.");
         Table::new(name, caption, headings.collect(), (0..self.protocol.instances.len()).map(row))
     }
 
@@ -169,11 +165,7 @@ impl StudyReport<'_> {
                             format!("{name} {value:?}").trim_end_matches(".0").to_owned()
                         })
                         .collect();
-                    [
-                        entry.name.clone(),
-                        entry.evaluations.map_or("none".to_owned(), |budget| budget.to_string()),
-                        parameters.join(", "),
-                    ]
+                    [entry.name.clone(), short_budget(entry), parameters.join(", ")]
                 },
             );
             [solver.label.clone()].into_iter().chain(described).map(Cell::text).collect()
@@ -184,5 +176,15 @@ impl StudyReport<'_> {
             Heading::all(&["label", "solver", "budget", "parameters"]),
             self.summary.solvers.iter().map(row),
         )
+    }
+}
+
+/// Evaluations as a bare number, and seconds with their unit.
+fn short_budget(entry: &Entry) -> String {
+    match (entry.evaluations, entry.time_limit) {
+        (None, None) => "none".to_owned(),
+        (Some(budget), None) => budget.to_string(),
+        (None, Some(seconds)) => format!("{seconds} s"),
+        (Some(budget), Some(seconds)) => format!("{budget} or {seconds} s"),
     }
 }

@@ -1,0 +1,127 @@
+//! An unfair comparison is flagged on stderr and beside the tables, and a fair one is not.
+
+mod common;
+
+use common::Desk;
+
+const STUDY: &str = r#"name = "fair"
+runs = 4
+evaluations = 100
+independent_fleets = true
+generate = [{ family = "lognormal", vehicles = [6, 30], fleets = 4, label = "f" }]
+solver = [{ name = "mfwa" }, { name = "pso" }, { name = "h4" }]
+"#;
+const HEADER: &str = "instance,solver,run,seed,distance,evaluations,seconds,order,trace,reached,ending,optimal,trace_seconds";
+
+/// A study, and PSO's runs under the label `guest`, as cells.
+fn desk_with_guest() -> (Desk, Vec<Vec<String>>) {
+    let desk = Desk::new();
+    desk.write("study.toml", STUDY);
+    desk.ok("run study.toml --out st");
+    let records = desk.read("st/runs.csv").replace(",pso,", ",guest,");
+    let rows = records.lines().filter(|line| line.contains(",guest,"));
+    (desk, rows.map(|line| line.split(',').map(str::to_owned).collect()).collect())
+}
+
+fn include(desk: &Desk, header: &str, rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let lines: String = rows.into_iter().map(|row| row.join(",") + "\n").collect();
+    desk.write("guest.csv", &format!("{header}\n{lines}"));
+    desk.notes("report st --include guest.csv")
+}
+
+#[test]
+fn each_kind_of_unfairness_is_named() {
+    let (desk, rows) = desk_with_guest();
+    assert_eq!(include(&desk, HEADER, rows.clone()), "");
+    let with_cell = |mut row: Vec<String>, cell: usize, text: &str| {
+        row[cell] = text.to_owned();
+        row
+    };
+    let all = || rows.iter().cloned();
+    let firsts = || all().filter(|row| row[2] == "1");
+    let repeated =
+        firsts().flat_map(|row| ["1", "2", "3", "4"].map(|run| with_cell(row.clone(), 2, run)));
+    let cases: [(Vec<_>, &str, &str); 4] = [
+        (
+            all().map(|row| with_cell(row, 5, "1000")).collect(),
+            "used up to 1000 evaluations",
+            "budget",
+        ),
+        (
+            all().filter(|row| row[0].starts_with("f-6")).collect(),
+            "ran on 4 of the 8 instances",
+            "instances",
+        ),
+        (firsts().collect(), "has 1 run on an instance where others have 4", "runs"),
+        (repeated.collect(), "has identical runs", "identical runs"),
+    ];
+    for (rows, words, kind) in cases {
+        let warnings = include(&desk, HEADER, rows);
+        assert!(warnings.contains(&format!("warning: guest {words}")), "{warnings}");
+        for table in ["overview.md", "wilcoxon.tex", "rank-sum.md", "report.html"] {
+            assert!(desk.read(&format!("st/report/{table}")).contains(&format!("guest ({kind})")));
+        }
+    }
+    assert!(
+        include(&desk, &HEADER.replace("evaluations", "evals"), all())
+            .contains("not read: `evals`")
+    );
+    assert!(
+        desk.notes("report st --include guest.csv --include guest.csv")
+            .contains("included already")
+    );
+    assert!(desk.read("st/report/overview.csv").ends_with(",included,4\n"));
+    assert!(desk.notes("report st").contains("the last report here had guest"));
+}
+
+#[test]
+fn a_guest_on_the_easy_instances_gets_no_false_lead() {
+    let (desk, rows) = desk_with_guest();
+    include(&desk, HEADER, rows.into_iter().filter(|row| row[0].starts_with("f-6")));
+    for (file, cells) in
+        [("convergence.csv", 4), ("ecdf.csv", 2), ("ert.csv", 9), ("overview.csv", 5)]
+    {
+        let text = desk.read(&format!("st/report/{file}"));
+        let of = |solver: &str| -> Vec<Vec<&str>> {
+            let rows = text.lines().filter_map(|line| line.strip_prefix(solver));
+            rows.map(|row| row.split(',').take(cells).collect()).collect()
+        };
+        assert!(!of("guest,").is_empty() && of("guest,") == of("pso,"), "{file}");
+    }
+}
+
+#[test]
+fn solvers_without_a_shared_instance_are_not_called_tied() {
+    let (desk, mut rows) = desk_with_guest();
+    rows.iter_mut().for_each(|row| row[1] = format!("guest{}", &row[0][1..4]));
+    assert!(include(&desk, HEADER, rows).contains("on none that the others share"));
+    let tests = desk.read("st/report/wilcoxon.md");
+    assert!(tests.contains("no shared instance") && !tests.contains("all tied |  |\n| guest-6"));
+}
+
+#[test]
+fn shared_random_numbers_and_too_few_instances_are_named() {
+    let desk = Desk::new();
+    desk.write(
+        "study.toml",
+        &STUDY.replace("independent_fleets = true", "").replace("= 4, l", "= 2, l"),
+    );
+    let counted = desk.ok("run study.toml --dry-run");
+    assert!(counted.contains("16  pso: 4 runs an instance, each to 100 evaluations"), "{counted}");
+    assert!(desk.notes("run study.toml --out st").contains("independent_fleets"));
+    let warnings = desk.notes("report st");
+    assert!(
+        warnings.contains("f-6-1 and f-30-1 share") && warnings.contains("3 tests would need 7")
+    );
+
+    let consumptions = |store: &str, size: usize| -> Vec<String> {
+        let fleet = desk.read(&format!("{store}/instances/f-{size}-1.csv"));
+        fleet.lines().take(7).map(|line| line.split_once(',').unwrap().1.to_owned()).collect()
+    };
+    desk.write("study.toml", STUDY);
+    desk.ok("run study.toml --out apart");
+    assert!(
+        consumptions("st", 6) == consumptions("st", 30)
+            && consumptions("apart", 6) != consumptions("apart", 30)
+    );
+}

@@ -1,0 +1,120 @@
+//! A study's results by size and by family.
+
+use std::collections::BTreeMap;
+
+use nvep_core::Result;
+use nvep_harness::analysis::{GroupResult, Instance};
+
+use super::context::StudyReport;
+use crate::render::figure::{Axis, Figure, Lines, Point, Series};
+use crate::render::page::{Block, Page};
+use crate::render::table::{Cell, Format, Heading, Table, mark_leaders};
+
+/// The shared instances in groups, and each solver's results on them.
+struct Breakdown<Key> {
+    keys: Vec<Key>,
+    groups: Vec<Vec<usize>>,
+    /// Each shared solver, with a result for each group.
+    results: Vec<(usize, Vec<Option<GroupResult>>)>,
+}
+
+impl StudyReport<'_> {
+    pub(super) fn add_breakdowns(&self, page: &mut Page) -> Result<()> {
+        let sizes = self.breakdown(|instance| instance.vehicles)?;
+        let families = self.breakdown(|own| own.family.clone().unwrap_or("files".to_owned()))?;
+        page.add(Block::Section("By size and family".into()))?;
+        if sizes.keys.len() > 1 {
+            page.add(Block::Figures(vec![
+                self.against_size(&sizes, "gap", ["mean gap (%)", "mean_gap"], |own| {
+                    Some(own.gap)
+                })?,
+                self.against_size(&sizes, "time", ["mean seconds a run", "seconds"], |own| {
+                    own.seconds
+                })?,
+            ]))?;
+        }
+        self.add_comparison(
+            page,
+            self.grouped("size", "vehicles", &sizes, |&size| Cell::count(size)),
+        )?;
+        self.add_comparison(
+            page,
+            self.grouped("family", "family", &families, |name| Cell::text(name)),
+        )
+    }
+
+    fn breakdown<Key: Ord>(&self, key: impl Fn(&Instance) -> Key) -> Result<Breakdown<Key>> {
+        let mut groups = BTreeMap::<Key, Vec<usize>>::new();
+        for &instance in &self.shared.instances {
+            groups.entry(key(&self.protocol.instances[instance])).or_default().push(instance);
+        }
+        let (keys, groups): (Vec<_>, Vec<_>) = groups.into_iter().unzip();
+        let result =
+            |&solver: &usize| Ok((solver, self.summary.by_group(solver, self.baseline, &groups)?));
+        let results = self.shared.solvers.iter().map(result).collect::<Result<_>>()?;
+        Ok(Breakdown { keys, groups, results })
+    }
+
+    fn grouped<Key>(
+        &self,
+        what: &str,
+        title: &str,
+        breakdown: &Breakdown<Key>,
+        cell: impl Fn(&Key) -> Cell,
+    ) -> Table {
+        const GAP_COLUMN: usize = 3;
+        let rows = breakdown.keys.iter().enumerate().flat_map(|(group, key)| {
+            let row = |(solver, results): &(usize, Vec<Option<GroupResult>>)| {
+                let result = results[group]?;
+                Some(vec![
+                    cell(key),
+                    Cell::text(self.label(*solver)),
+                    Cell::count(breakdown.groups[group].len()),
+                    Cell::number(result.gap, Format::Gap),
+                    Cell::number(result.worst_gap, Format::Gap),
+                    Cell::number(100.0 * result.success, Format::Decimals(1)),
+                    Cell::optional(result.seconds, Format::SECONDS),
+                ])
+            };
+            let mut rows: Vec<Vec<Cell>> = breakdown.results.iter().filter_map(row).collect();
+            mark_leaders(rows.iter_mut().map(|row| &mut row[GAP_COLUMN]), false);
+            rows
+        });
+        let titles =
+            [title, "solver", "instances", "mean gap %", "worst gap %", "success %", "seconds"];
+        let caption = format!(
+            "Means by {what}, over {}. Best in bold, second underlined.",
+            self.shared_instances()
+        );
+        Table::new(&format!("by-{what}"), caption, Heading::all(&titles), rows)
+    }
+
+    fn against_size(
+        &self,
+        sizes: &Breakdown<usize>,
+        what: &str,
+        [axis, column]: [&'static str; 2],
+        value: fn(&GroupResult) -> Option<f64>,
+    ) -> Result<Figure> {
+        let series = self.drawn().into_iter().enumerate().filter_map(|(style, solver)| {
+            let (_, results) = sizes.results.iter().find(|own| own.0 == solver)?;
+            let point = |(&size, result): (&usize, &Option<GroupResult>)| {
+                Some(Point::new(size as f64, value(result.as_ref()?)?))
+            };
+            let points = sizes.keys.iter().zip(results).map(point).collect::<Option<_>>()?;
+            Some(Series { label: self.label(solver).to_owned(), style, points })
+        });
+        let series: Vec<Series> = series.collect();
+        let lines = Lines {
+            title: format!("Mean {what} against size"),
+            x: Axis::fitting("vehicles", sizes.keys.iter().map(|&size| size as f64)),
+            y: Axis::fitting(axis, series.iter().flat_map(|own| &own.points).map(|point| point.y)),
+            columns: ["vehicles", column],
+            series,
+            rule: None,
+        };
+        let caption =
+            format!("Each solver's mean {what} at each size, over {}.", self.shared_instances());
+        Ok(self.figure(format!("{what}-by-size"), caption, lines.render()?))
+    }
+}

@@ -1,0 +1,81 @@
+//! How many evaluations the solvers need to reach target gaps.
+
+use nvep_core::Result;
+use nvep_harness::analysis::{Curves, Effort, TARGET_GAPS};
+
+use super::context::StudyReport;
+use super::convergence::effort_axis;
+use crate::render::figure::{Axis, Figure, Lines, Point, Series};
+use crate::render::page::{Block, Page};
+use crate::render::table::{Cell, Format, Heading, Table};
+
+const DEFINITION: &str = "Expected running time to each target gap: the evaluations that all runs \
+    spent until they met it or ended, over the number of runs that met it.";
+
+impl StudyReport<'_> {
+    pub(super) fn add_targets(
+        &self,
+        page: &mut Page,
+        curves: &Curves,
+        drawn: &[usize],
+    ) -> Result<()> {
+        page.extend([
+            Block::Section("Targets".into()),
+            Block::Figures(vec![self.ecdf(curves, drawn)?]),
+        ])?;
+        let row = |solver: usize, instance: Option<usize>| {
+            let names = instance
+                .map(|own| self.instance_cell(own))
+                .into_iter()
+                .chain([Cell::text(self.label(solver))]);
+            Some(names.chain(curves.expected_effort(solver, instance)?.map(effort_cell)).collect())
+        };
+        let caption = format!("{DEFINITION} The runs on {} are pooled.", self.shared_instances());
+        let rows = drawn.iter().filter_map(|&solver| row(solver, None));
+        self.add_comparison(page, Table::new("ert", caption, headings(&["solver"]), rows))?;
+        let pairs = (0..self.protocol.instances.len())
+            .flat_map(|own| drawn.iter().map(move |&solver| (solver, own)));
+        let rows = pairs.filter_map(|(solver, instance)| row(solver, Some(instance)));
+        page.add(Block::Fold("The same on each instance".into()))?;
+        self.add_comparison(
+            page,
+            Table::new("ert-instances", DEFINITION, headings(&["instance", "solver"]), rows),
+        )?;
+        page.add(Block::EndFold)
+    }
+
+    fn ecdf(&self, curves: &Curves, drawn: &[usize]) -> Result<Figure> {
+        let series = drawn.iter().enumerate().filter_map(|(style, &solver)| {
+            let shares = curves.checkpoints.iter().zip(curves.get(solver, None)?.targets_met());
+            let points = shares.map(|(&x, share)| Point::new(x, share)).collect();
+            Some(Series { label: self.label(solver).to_owned(), style, points })
+        });
+        let series: Vec<Series> = series.collect();
+        let greatest =
+            series.iter().flat_map(|own| own.points.last()).map(|last| last.y).fold(0.1, f64::max);
+        let lines = Lines {
+            title: "Evaluations to target".into(),
+            x: effort_axis(Effort::Evaluations, curves, &series),
+            y: Axis::linear("share of targets met", 0.0, 1.04 * greatest),
+            columns: ["evaluations", "share_met"],
+            series,
+            rule: None,
+        };
+        let caption = format!(
+            "Empirical distribution of the evaluations to reach the target gaps {}%, on {}. Included runs \
+             without a trace have no curve.",
+            TARGET_GAPS.map(|gap| gap.to_string()).join(", "),
+            self.shared_instances()
+        );
+        Ok(self.figure("ecdf", caption, lines.render()?))
+    }
+}
+
+fn headings(names: &[&str]) -> Vec<Heading> {
+    let targets = TARGET_GAPS.map(|gap| Heading::new(format!("gap_{gap}"), format!("{gap}%")));
+    [Heading::all(names), targets.into()].concat()
+}
+
+fn effort_cell(effort: f64) -> Cell {
+    if effort.is_finite() { Cell::number(effort, Format::WHOLE) } else { Cell::named("inf", "∞") }
+}
