@@ -8,7 +8,7 @@ BINARY = $(or $(CARGO_TARGET_DIR),target)/release/nvep
 # Passed through the environment, so that the shell never parses the path.
 export INSTANCES
 
-.PHONY: build reproduce replicate instances test test-long cross-check lint bench bench-peers
+.PHONY: build reproduce replicate records instances test test-long cross-check lint bench bench-peers
 
 build:
 	$(CARGO) build --release --locked --bin nvep
@@ -22,6 +22,10 @@ replicate: build
 	$(NVEP) run experiments/replication.toml --out results/replication --fresh
 	$(NVEP) claims results/replication
 	cp results/replication/summary.json crates/nvep-report/data/replication.json
+
+# After a change to the paper's experiment: what `nvep reproduce` compares its runs with.
+records:
+	cut -d, -f1-6,8,9 results/paper/runs.csv results/paper/doe.csv >crates/nvep-report/data/records.csv
 
 # A stand-in's label is its seed and its size.
 instances: build

@@ -10,7 +10,8 @@ use common::{Desk, committed, untimed};
 fn any_thread_count_gives_the_committed_records_and_the_papers_layout() {
     let desk = Desk::new();
     for threads in [1, 2] {
-        assert!(desk.ok(&format!("reproduce --threads {threads}")).contains("3050 runs"));
+        let text = desk.ok(&format!("reproduce --threads {threads}"));
+        assert!(text.ends_with("3050 of 3050 runs agree with the published records.\n"), "{text}");
         for file in ["results/paper/runs.csv", "results/paper/doe.csv"] {
             assert!(
                 untimed(&desk.path(file)) == untimed(&committed(file)),
@@ -86,5 +87,76 @@ fn supplied_instances_are_compared_with_the_papers_best_values() {
     assert!(
         desk.read("out/paper-tables/table-05.md").contains("Supplied instances, not stand-ins")
     );
+    assert!(summary.contains("nothing to compare"));
     assert!(desk.read("out/paper-tables/table-11.md").contains("none: all tied"));
+}
+
+/// With the test above, this shows that fresh tables differ from the committed ones in timings only.
+#[test]
+fn the_committed_tables_are_what_the_committed_records_give() {
+    let desk = Desk::new();
+    let study = nvep_harness::Study::open(committed("results/paper")).unwrap();
+    let replication = nvep_report::Verdicts::of_replication().unwrap();
+    nvep_report::write_paper(&study, &replication, desk.path("fresh")).unwrap();
+    let (fresh, tables) = (desk.files("fresh"), common::files_in(&committed("paper-tables")));
+    assert_eq!(Vec::from_iter(fresh.keys()), Vec::from_iter(tables.keys()));
+    for (name, text) in fresh.iter().rev() {
+        assert!(*text == tables[name], "paper-tables/{name} is out of date; run `make reproduce`");
+    }
+}
+
+#[test]
+fn the_readmes_percentages_are_the_reports() {
+    let [readme, report] = ["README.md", "paper-tables/README.md"]
+        .map(|own| fs::read_to_string(committed(own)).unwrap());
+    let findings =
+        readme.split_once("(paper-tables/README.md)").unwrap().1.split_once("![").unwrap().0;
+    let answer = report.split_once("![").unwrap().0;
+    let figures: Vec<&str> = findings
+        .split([' ', '\n', ',', '*'])
+        .map(|word| word.trim_end_matches('.'))
+        .filter(|word| word.ends_with('%'))
+        .collect();
+    assert!(
+        figures.len() >= 4 && figures.iter().all(|own| answer.contains(&format!(" {own}"))),
+        "{figures:?}"
+    );
+}
+
+#[test]
+fn captions_follow_an_edited_experiment_and_another_replication() {
+    let desk = Desk::new();
+    let edits = [
+        ("runs = 20", "runs = 2"),
+        ("evaluations = 10000", "evaluations = 300"),
+        ("kind = \"l9\"\nsolver = \"mfwa\"", "kind = \"factorial\"\nsolver = \"edfwa\""),
+        ("evaluations = \"unlimited\"", "evaluations = 700"),
+        ("name = \"fwa\"", "name = \"fwa\"\nevaluations = 400"),
+        ("label = \"tbvls-budgeted\"", "label = \"tbvls-budgeted\"\nevaluations = 50"),
+    ];
+    let paper = fs::read_to_string(committed("experiments/paper.toml")).unwrap();
+    desk.write("edited.toml", &edits.iter().fold(paper, |text, (old, new)| text.replace(old, new)));
+    desk.ok("run edited.toml --out other");
+    assert!(!desk.ok("claims other").contains("matters most"), "the design is not one of MFWA");
+    let text = desk.ok("reproduce --experiment edited.toml --replication other/summary.json");
+    assert!(text.contains("nothing to compare"));
+    let page = desk.read("paper-tables/README.md");
+    for truth in [
+        "The factorial design for edFWA",
+        "2 runs to 400 evaluations for FWA; 2 runs to 300 evaluations for dynFWA, edFWA, MFWA",
+        "2 runs to 700 evaluations for TBVLS",
+        "50 evaluations, which is not MFWA's budget",
+        "Main effects for edFWA over",
+    ] {
+        assert!(page.contains(truth), "{truth}");
+    }
+    assert!(
+        !["L9", "10000 eval", "own stop", "same budget", "committed"]
+            .iter()
+            .any(|own| page.contains(own))
+    );
+
+    desk.copy_in(&committed("crates/nvep-cli/tests/data/released/store"), "old");
+    desk.ok("reproduce --experiment edited.toml --replication old/summary.json");
+    assert!(desk.read("paper-tables/README.md").contains("summary is from release 0.1.0"));
 }

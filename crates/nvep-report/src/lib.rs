@@ -19,7 +19,9 @@ use std::path::Path;
 
 use nvep_core::Result;
 use nvep_harness::Study;
-pub use paper::{Audit, Check, Reproduced, Verdicts, paper_experiment, reproduce, write_paper};
+pub use paper::{
+    Agreement, Audit, Check, Reproduced, Verdicts, paper_experiment, reproduce, write_paper,
+};
 pub use render::figure::draw_plan;
 pub use render::plan::{describe_plan, write_plan_csv};
 pub use study::{Report, ReportOptions};
@@ -32,7 +34,7 @@ pub use study::{Report, ReportOptions};
 /// the way, or a write fails.
 pub fn report(study: &Study, folder: impl AsRef<Path>, options: &ReportOptions) -> Result<Report> {
     let remark = paper::stand_in_remark(&study.manifest().experiment)?;
-    study::write(study, folder.as_ref(), options, remark.as_deref())
+    study::write(study, folder.as_ref(), options, remark)
 }
 
 /// [`report`], which returns the summary for the terminal alone.

@@ -16,8 +16,8 @@ fn published(table: &str) -> String {
     .unwrap()
 }
 
-/// The findings that go and that come when one table reads otherwise.
-fn after_edit(table: &str, text: &str) -> [Vec<String>; 2] {
+/// The audit of a copy in which one table reads otherwise.
+fn edited(table: &str, text: &str) -> Audit {
     let folder = tempfile::tempdir().unwrap();
     for number in (2..=11).map(|number| format!("{number:02}")) {
         fs::write(
@@ -26,14 +26,18 @@ fn after_edit(table: &str, text: &str) -> [Vec<String>; 2] {
         )
         .unwrap();
     }
+    Audit::of_folder(folder.path()).unwrap()
+}
+
+/// The findings that go and that come with that.
+fn after_edit(table: &str, text: &str) -> [Vec<String>; 2] {
     let names = |audit| {
         differences(audit)
             .into_iter()
             .map(|check| format!("{}: {}", check.place, check.subject))
             .collect::<Vec<_>>()
     };
-    let (before, after) =
-        (names(Audit::of_paper().unwrap()), names(Audit::of_folder(folder.path()).unwrap()));
+    let (before, after) = (names(Audit::of_paper().unwrap()), names(edited(table, text)));
     [(&before, &after), (&after, &before)]
         .map(|(these, those)| these.iter().filter(|name| !those.contains(name)).cloned().collect())
 }
@@ -63,6 +67,10 @@ fn it_finds_what_differs_and_nothing_else() {
         ("0.45932", "0.2982", "PSO's"),
         ("1.126", "1.083", "smaller"),
         ("9", "7", "H1, H2"),
+        ("14", "13", "1.5000 times those on 14-10, to the printed digits"),
+        ("0.315", "at least 0.432", "a start of 5 orders or fewer"),
+        ("0.349", "at least 0.432", "chance in 20 runs"),
+        ("0.176", "at least 0.241", "On any fleet"),
     ];
     let found = differences(Audit::of_paper().unwrap());
     assert_eq!(found.len(), expected.len());
@@ -106,9 +114,58 @@ fn a_corruption_makes_a_finding_come() {
         ("07", "3.51129", "3.61129", "Table 11: w/t/l, R+ and R- against H1"),
         ("08", "0.27941", "0.27914", "Table 8: MFWA's times against Table 6"),
         ("10", "8.198", "8.196", "Table 10: WWO's ratio on 1-10"),
+        (
+            "09",
+            "11.97309",
+            "10.97309",
+            "Table 9: WWO's mean on 13-19, as a share of the best value",
+        ),
         ("11", "0.003", "0.030", "Table 11: p against FWA"),
     ] {
         let [_, come] = after_edit(table, &published(table).replacen(right, wrong, 1));
         assert!(come.iter().any(|name| name == finding), "{finding} among {come:?}");
     }
+}
+
+#[test]
+fn a_twin_is_found_by_its_numbers_and_table_11_stands_without_it() {
+    let checks = Audit::of_paper().unwrap().checks;
+    let without = checks.iter().find(|check| check.subject.ends_with("without 14-10")).unwrap();
+    assert_eq!((&*without.recomputed, without.agrees), ("H1 (p = 0.152), H2 (p = 0.152)", true));
+    let [gone, _] = after_edit("07", &published("07").replace("2.34086", "2.34090"));
+    assert_eq!(gone, ["Tables 7 and 9: distinct instances"]);
+}
+
+#[test]
+fn a_one_sided_p_that_changes_a_conclusion_says_so() {
+    // Against FWA, a two-sided p of 0.0029 has a one-sided one that rounds to 0.001.
+    let harmless = differences(edited("11", &published("11").replace("0.003", "0.001")));
+    let against = |checks: &[Check], rival: &str| {
+        checks
+            .iter()
+            .find(|check| check.subject == format!("p against {rival}"))
+            .unwrap()
+            .consequence
+            .clone()
+    };
+    assert!(
+        against(&harmless, "FWA").contains("one-sided")
+            && against(&harmless, "FWA").contains("No conclusion")
+    );
+    // With one more win against H1, p is 0.056, and 0.028 one-sided.
+    let means = published("07").replace("18.23030", "18.13030");
+    let folder = tempfile::tempdir().unwrap();
+    for number in (2..=11).map(|number| format!("{number:02}")) {
+        let text = if number == "07" {
+            means.clone()
+        } else {
+            published(&number).replace(",0.012", ",0.028")
+        };
+        fs::write(folder.path().join(format!("table-{number}.csv")), text).unwrap();
+    }
+    let consequence = against(&differences(Audit::of_folder(folder.path()).unwrap()), "H1");
+    assert!(
+        consequence.contains("one-sided") && consequence.contains("is not significant at 0.05"),
+        "{consequence}"
+    );
 }

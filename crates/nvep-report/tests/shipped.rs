@@ -40,3 +40,13 @@ fn the_committed_stand_ins_are_those_of_the_experiment() {
         assert_eq!(&FleetReader::default().read(committed.as_bytes(), label).unwrap().fleet, fleet);
     }
 }
+
+#[test]
+fn the_built_in_records_are_the_committed_ones() {
+    let records = read("../../results/paper/runs.csv") + &read("../../results/paper/doe.csv");
+    let untimed = records.lines().map(|line| {
+        let cells: Vec<&str> = line.split(',').collect();
+        [&cells[..6], &cells[7..9]].concat().join(",")
+    });
+    assert!(untimed.eq(read("data/records.csv").lines()), "run `make records`");
+}

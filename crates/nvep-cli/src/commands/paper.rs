@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use nvep_core::Result;
+use nvep_core::{Error, Result};
 use nvep_harness::{Experiment, Study};
 use nvep_report::{Verdicts, paper_experiment, reproduce};
 use nvep_solvers::Registry;
@@ -55,13 +55,18 @@ impl Reproduce {
         console::note(&done.notes);
         console::print(format!(
             "{}{} runs in {:.1} s; their records are in {}.\n\
-             Open {}; the tables and figures are beside it.\n",
+             Open {}; the tables and figures are beside it.\n{}\n",
             done.summary,
             done.runs,
             started.elapsed().as_secs_f64(),
             done.store.display(),
-            done.tables.join("report.html").display()
-        ))
+            done.tables.join("report.html").display(),
+            done.agreement
+        ))?;
+        match done.agreement.first_difference() {
+            Some(run) => Err(Error::failure(format!("the first that differs is {run}"))),
+            None => Ok(()),
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use nvep_harness::analysis::{Instance, Protocol};
 use nvep_solvers::Registry;
 
 use super::printed::{FACTORS, Printed};
+use crate::study::Remark;
 
 /// The paper's experiment on the stand-in instances: a built-in copy of `experiments/paper.toml`.
 ///
@@ -22,10 +23,13 @@ pub(super) fn stand_in_test() -> Result<impl Fn(&Instance) -> bool> {
 }
 
 /// What any report must say if its study uses stand-ins.
-pub(crate) fn stand_in_remark(protocol: &Protocol) -> Result<Option<String>> {
+pub(crate) fn stand_in_remark(protocol: &Protocol) -> Result<Option<Remark>> {
     let is_stand_in = stand_in_test()?;
     let count = protocol.instances.iter().filter(|instance| is_stand_in(instance)).count();
-    Ok((count > 0).then(|| format!("Instances that are stand-ins, not the paper's: {count}.")))
+    Ok((count > 0).then(|| Remark {
+        sentence: format!("Instances that are stand-ins, not the paper's: {count}."),
+        source: if count == protocol.instances.len() { "stand-ins" } else { "partly stand-ins" },
+    }))
 }
 
 /// Refuses an experiment that cannot fill the paper's tables.

@@ -5,6 +5,7 @@ mod audit;
 mod claims;
 mod experiment;
 mod printed;
+mod published;
 mod reproduce;
 mod reproduction;
 
@@ -12,4 +13,5 @@ pub use audit::{Audit, Check};
 pub use claims::Verdicts;
 pub use experiment::paper_experiment;
 pub(crate) use experiment::stand_in_remark;
+pub use published::Agreement;
 pub use reproduce::{Reproduced, reproduce, write_paper};

@@ -10,6 +10,7 @@ use nvep_harness::{Experiment, RunOptions, Study, run};
 use super::claims::Verdicts;
 use super::experiment::check_fills_tables;
 use super::printed::Printed;
+use super::published::Agreement;
 use super::reproduction::Reproduction;
 
 /// What [`reproduce`] did.
@@ -20,6 +21,8 @@ pub struct Reproduced {
     pub summary: String,
     /// What else the user should be told.
     pub notes: Vec<String>,
+    /// How the runs compare with the published ones. All is written even if they differ.
+    pub agreement: Agreement,
     /// The number of runs.
     pub runs: usize,
     /// The folder of their records.
@@ -54,7 +57,15 @@ pub fn reproduce(
     let reproduction = Reproduction::of(&study, replication)?;
     let (summary, update) = (reproduction.terminal_summary()?, reproduction.prepare(&tables)?);
     keep_as_reproduction(experiment, scratch.path(), &store, options)?;
-    Ok(Reproduced { summary, notes: update.apply()?, runs: runs.computed, store, tables })
+    let agreement = reproduction.agreement;
+    Ok(Reproduced {
+        summary,
+        notes: update.apply()?,
+        agreement,
+        runs: runs.computed,
+        store,
+        tables,
+    })
 }
 
 /// Writes Tables 3 to 11, the figures, `README.md` and `report.html` to `folder`, and returns a

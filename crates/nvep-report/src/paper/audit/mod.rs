@@ -3,8 +3,11 @@
 mod check;
 mod columns;
 mod design;
+mod floors;
+mod random_start;
 mod significance;
 mod statements;
+mod twins;
 
 use std::fmt;
 use std::path::Path;
@@ -21,7 +24,7 @@ use crate::render::table::{Cell, Heading, Table};
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Audit {
-    /// The tables' checks, then the text's.
+    /// The tables' checks, then the text's, then those on the instances and the means.
     pub checks: Vec<Check>,
 }
 
@@ -49,6 +52,8 @@ impl Audit {
             columns::check_ratios(printed),
             significance::check(printed)?,
             statements::check(printed)?,
+            twins::check(printed)?,
+            floors::check(printed)?,
         ];
         Ok(Self { checks: checks.concat() })
     }

@@ -10,19 +10,17 @@ use crate::render::table::number;
 /// The levels at which the paper draws its conclusions.
 const LEVELS: [f64; 2] = [0.05, 0.01];
 
-/// The proposed algorithm against each rival of Table 11.
-pub(super) fn recompute(printed: &Printed) -> Result<Vec<(&str, SignedRank)>> {
+/// The proposed algorithm against each rival of Table 11, without the rows `left_out`.
+pub(super) fn recompute<'a>(
+    printed: &'a Printed,
+    left_out: &[usize],
+) -> Result<Vec<(&'a str, SignedRank)>> {
     let own = printed.first(PROPOSED, Quantity::Mean)?.values();
     let test = |rival| {
-        Ok((
-            rival,
-            signed_rank(
-                &own.iter()
-                    .copied()
-                    .zip(printed.first(rival, Quantity::Mean)?.values())
-                    .collect::<Vec<_>>(),
-            ),
-        ))
+        let pairs = own.iter().copied().zip(printed.first(rival, Quantity::Mean)?.values());
+        let kept =
+            pairs.enumerate().filter(|(row, _)| !left_out.contains(row)).map(|(_, pair)| pair);
+        Ok((rival, signed_rank(&kept.collect::<Vec<_>>())))
     };
     printed.table(11).labels.iter().map(String::as_str).map(test).collect()
 }
@@ -30,7 +28,7 @@ pub(super) fn recompute(printed: &Printed) -> Result<Vec<(&str, SignedRank)>> {
 pub(super) fn check(printed: &Printed) -> Result<Vec<Check>> {
     let (table, mut checks) = (printed.table(11), Vec::new());
     for (((rival, test), row), p) in
-        recompute(printed)?.into_iter().zip(&table.rows).zip(table.column("p_value"))
+        recompute(printed, &[])?.into_iter().zip(&table.rows).zip(table.column("p_value"))
     {
         let rival = display_name(rival);
         let show = |[wins, ties, losses, r_plus, r_minus]: [f64; 5]| {
@@ -72,21 +70,26 @@ fn check_p(rival: &str, printed: Number, test: &SignedRank) -> Check {
     let factor = [10.0, 100.0, 0.1, 0.01]
         .into_iter()
         .find(|factor| printed.value > 0.0 && printed.rounds(p / factor));
-    let mut consequence = match factor {
-        // The last digit may have been cut off rather than rounded.
-        _ if (printed.value - one_sided).abs() < printed.unit() => {
-            return check.else_then(format!("The printed figure is the one-sided p, {one_sided:.4}, where two-sided is the table's convention. No conclusion changes."));
-        }
+    // The last digit may have been cut off rather than rounded.
+    let is_one_sided = (printed.value - one_sided).abs() < printed.unit();
+    let cause = match factor {
+        _ if is_one_sided => format!(
+            "The printed figure is the one-sided p, {one_sided:.4}, where two-sided is the table's convention."
+        ),
         Some(factor) if factor > 1.0 => format!("The printed figure is {factor} times too small."),
         Some(factor) => format!("The printed figure is {:.0} times too large.", 1.0 / factor),
         None => "It does not follow from the printed means.".to_owned(),
     };
-    if let Some(level) = LEVELS.into_iter().find(|&level| (printed.value < level) != (p < level)) {
-        let is = if p < level { "is" } else { "is not" };
-        consequence += &format!(
-            " The difference between {} and {rival} {is} significant at {level}.",
-            display_name(PROPOSED)
-        );
-    }
-    check.else_then(consequence)
+    // A one-sided p only asks whether the proposed algorithm is the better one.
+    let is_significant = |level: f64| p < level && (!is_one_sided || test.r_plus > test.r_minus);
+    let conclusion =
+        match LEVELS.into_iter().find(|&level| (printed.value < level) != is_significant(level)) {
+            None => "No conclusion changes.".to_owned(),
+            Some(level) => format!(
+                "The difference between {} and {rival} {} significant at {level}.",
+                display_name(PROPOSED),
+                if p < level { "is" } else { "is not" }
+            ),
+        };
+    check.else_then(format!("{cause} {conclusion}"))
 }

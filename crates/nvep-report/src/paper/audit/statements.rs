@@ -77,11 +77,7 @@ impl Statement {
         };
         Ok(match self {
             Self::Sizes { least, greatest } => {
-                let sizes: Vec<usize> = printed
-                    .instances()
-                    .iter()
-                    .filter_map(|label| label.split_once('-')?.1.parse().ok())
-                    .collect();
+                let sizes = printed.sizes();
                 let span = |ends: [Option<&usize>; 2]| {
                     listed(ends.into_iter().flatten()).replace(", ", " to ")
                 };
@@ -210,7 +206,7 @@ impl Statement {
                 ))
             }
             Self::Significant { level, count } => {
-                let tests = significance::recompute(printed)?;
+                let tests = significance::recompute(printed, &[])?;
                 let ahead = tests.iter().filter(|(_, test)| test.r_plus > test.r_minus);
                 let (beaten, open): (Vec<_>, Vec<_>) =
                     ahead.partition(|(_, test)| test.p_normal.is_some_and(|p| p < *level));

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use nvep_core::Result;
-use nvep_harness::analysis::{Protocol, Summary};
+use nvep_harness::analysis::{Protocol, Summary, median};
+use serde::{Deserialize, Serialize};
 
-use crate::paper::printed::{Printed, Quantity, STRONGEST};
+use crate::paper::printed::{PROPOSED, Printed, Quantity, STRONGEST};
 use crate::study::design::{Measure, Response, Responses, percent_of};
 
 /// Labels a solver's variant in a sensitivity study: `mfwa@five-moves`.
@@ -21,8 +22,20 @@ pub(crate) struct Sample {
     pub(crate) seconds: Option<f64>,
 }
 
+/// The share of edFWA's mean gap that a solver leaves, over the instances on which edFWA has one.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Share {
+    pub(crate) median: f64,
+    pub(crate) least: f64,
+    pub(crate) greatest: f64,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Evidence {
+    /// Whether the figures are the paper's own.
+    pub(super) is_printed: bool,
+    /// Whether the design is one of the paper's algorithm, which its claim is about.
+    pub(super) has_design_of_proposed: bool,
     pub(crate) instances: usize,
     /// By label, then instance.
     samples: HashMap<String, Vec<Option<Sample>>>,
@@ -56,11 +69,17 @@ impl Evidence {
             for response in responses {
                 *response = Response {
                     mean: percent_of(best - response.mean, best),
-                    variance: percent_of(response.variance.sqrt(), best).powi(2),
+                    noise: response.noise.map(|noise| noise.scaled(percent_of(1.0, best))),
                 };
             }
         }
-        Ok(Self { instances: best.len(), samples, design: Some(design) })
+        Ok(Self {
+            is_printed: true,
+            has_design_of_proposed: true,
+            instances: best.len(),
+            samples,
+            design: Some(design),
+        })
     }
 
     pub(crate) fn computed(protocol: &Protocol, summary: &Summary) -> Self {
@@ -68,13 +87,19 @@ impl Evidence {
             let samples = summary.references.iter().enumerate().map(|(instance, reference)| {
                 solver.get(instance).map(|runs| Sample {
                     gap: runs.gap(),
-                    spread: Some(percent_of(runs.deviation, reference.distance)),
+                    spread: (runs.gaps.len() > 1)
+                        .then(|| percent_of(runs.deviation, reference.distance)),
                     seconds: runs.seconds,
                 })
             });
             (solver.label.clone(), samples.collect())
         });
         Self {
+            is_printed: false,
+            has_design_of_proposed: protocol
+                .design
+                .iter()
+                .any(|own| own.trials[0].solver.name == PROPOSED),
             instances: summary.references.len(),
             samples: samples.collect(),
             design: Responses::of(protocol, summary, Measure::Gap),
@@ -83,6 +108,17 @@ impl Evidence {
 
     pub(crate) fn sample(&self, solver: &str, instance: usize) -> Option<Sample> {
         self.samples.get(solver)?[instance]
+    }
+
+    pub(crate) fn share_left(&self, solver: &str, instances: &[usize]) -> Option<Share> {
+        let share =
+            |&own: &usize| Some(self.sample(solver, own)?.gap / self.sample("edfwa", own)?.gap);
+        let shares = instances.iter().filter_map(share).filter(|share| share.is_finite());
+        Some(Share {
+            median: median(shares.clone())?,
+            least: shares.clone().reduce(f64::min)?,
+            greatest: shares.reduce(f64::max)?,
+        })
     }
 
     /// The same evidence, with each solver that has this variant replaced by it.

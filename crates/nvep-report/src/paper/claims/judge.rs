@@ -2,22 +2,35 @@
 
 use std::collections::BTreeMap;
 
-use nvep_harness::analysis::{holm, mean, mean_interval, signed_rank, two_sided_p};
+use nvep_harness::analysis::{hodges_lehmann, holm, mean, mean_interval, signed_rank, ties};
 use serde::{Deserialize, Serialize};
 
 use super::evidence::{Evidence, Sample};
-use super::list::{Claim, TIME_FACTOR, against_controls, main_claims};
+use super::list::{Claim, TIME_CLAIM, TIME_FACTOR, against_controls, main_claims};
 use super::rule::{Assertion, Verdict, decide};
-use crate::study::design::{Responses, Z_95};
+use crate::study::design::{Response, Responses};
 
+/// Effects are in percentage points, positive if they favour the claim. For a time claim, the ratio.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Judgement {
     pub(crate) verdict: Verdict,
-    /// In percentage points, positive if it favours the claim. For a time claim, the ratio.
+    /// The mean, with its t interval.
     pub(crate) effect: f64,
     pub(crate) interval: Option<(f64, f64)>,
+    /// The Hodges-Lehmann estimate, with its interval. Release 0.1.0 had neither.
+    #[serde(default)]
+    pub(crate) estimate: Option<f64>,
+    #[serde(default)]
+    pub(crate) estimate_interval: Option<(f64, f64)>,
     pub(crate) p: Option<f64>,
     pub(crate) p_holm: Option<f64>,
+}
+
+impl Judgement {
+    /// The effect and the interval that its verdict rests on.
+    pub(crate) fn decisive(&self) -> (f64, Option<(f64, f64)>) {
+        self.estimate.map_or((self.effect, self.interval), |own| (own, self.estimate_interval))
+    }
 }
 
 /// By [`Claim::id`]. A claim that the evidence does not bear on is absent.
@@ -25,43 +38,71 @@ pub(crate) type Judgements = BTreeMap<String, Judgement>;
 
 struct Measured {
     assertion: Assertion,
-    effect: f64,
+    mean: f64,
+    t_interval: Option<(f64, f64)>,
+    estimate: f64,
     interval: Option<(f64, f64)>,
     p: Option<f64>,
+    favours: bool,
 }
 
 impl Measured {
     /// From each instance's advantage.
     fn over(advantages: &[f64], assertion: Assertion) -> Option<Self> {
         // Gaps are percentages of the reference, so 100 is the scale on which rounding is a tie.
-        let pairs: Vec<(f64, f64)> =
-            advantages.iter().map(|advantage| (100.0 + advantage, 100.0)).collect();
-        let (effect, interval) = (mean(advantages.iter().copied()), mean_interval(advantages));
-        effect.is_finite().then(|| Self { assertion, effect, interval, p: signed_rank(&pairs).p() })
+        let pairs: Vec<(f64, f64)> = advantages.iter().map(|own| (100.0 + own, 100.0)).collect();
+        let cleaned: Vec<f64> = advantages
+            .iter()
+            .map(|&own| if ties(100.0 + own, 100.0) { 0.0 } else { own })
+            .collect();
+        let (test, shift) = (signed_rank(&pairs), hodges_lehmann(&cleaned)?);
+        Some(Self {
+            assertion,
+            mean: mean(advantages.iter().copied()),
+            t_interval: mean_interval(advantages),
+            estimate: shift.estimate,
+            interval: shift.interval,
+            p: test.p(),
+            favours: test.r_plus > test.r_minus,
+        })
+    }
+
+    fn judgement(&self, claim: Claim, verdict: Verdict, p_holm: Option<f64>) -> Judgement {
+        let shown = |value: f64| match claim {
+            Claim::Slower(..) => TIME_FACTOR * value.exp(),
+            _ => value,
+        };
+        let ends =
+            |interval: Option<(f64, f64)>| interval.map(|(low, high)| (shown(low), shown(high)));
+        Judgement {
+            verdict,
+            effect: shown(self.mean),
+            interval: ends(self.t_interval),
+            estimate: Some(shown(self.estimate)),
+            estimate_interval: ends(self.interval),
+            p: self.p,
+            p_holm,
+        }
     }
 }
 
 /// Judges every claim on these instances.
 pub(crate) fn judge(evidence: &Evidence, instances: &[usize]) -> Judgements {
+    let is_testable = |claim: Claim| evidence.is_printed || claim != TIME_CLAIM;
     let mut judgements = Judgements::new();
     for family in [main_claims(), against_controls()] {
         let measured: Vec<(Claim, Measured)> = family
             .into_iter()
             .filter_map(|claim| Some((claim, measure(claim, evidence, instances)?)))
             .collect();
-        let corrected = holm(&measured.iter().map(|(_, measured)| measured.p).collect::<Vec<_>>());
-        for ((claim, Measured { assertion, effect, interval, p }), p_holm) in
-            measured.into_iter().zip(corrected)
-        {
-            let shown = |value: f64| {
-                if matches!(claim, Claim::Slower(..)) { TIME_FACTOR * value.exp() } else { value }
+        let p_values = measured.iter().map(|(claim, own)| own.p.filter(|_| is_testable(*claim)));
+        for ((claim, own), p_holm) in measured.iter().zip(holm(&p_values.collect::<Vec<_>>())) {
+            let verdict = if is_testable(*claim) {
+                decide(own.assertion, own.interval, p_holm, own.favours)
+            } else {
+                Verdict::Untestable
             };
-            let verdict = decide(assertion, interval, p_holm);
-            let interval = interval.map(|(low, high)| (shown(low), shown(high)));
-            judgements.insert(
-                claim.id(),
-                Judgement { verdict, effect: shown(effect), interval, p, p_holm },
-            );
+            judgements.insert(claim.id(), own.judgement(*claim, verdict, p_holm));
         }
     }
     judgements
@@ -95,7 +136,7 @@ fn measure(claim: Claim, evidence: &Evidence, instances: &[usize]) -> Option<Mea
             Some((one.seconds? / other.seconds? / TIME_FACTOR).ln())
         }),
         Claim::MattersMost(factor) => {
-            let mut design = evidence.design.clone()?;
+            let mut design = evidence.design.clone().filter(|_| evidence.has_design_of_proposed)?;
             design.instances.retain(|(instance, _)| instances.contains(instance));
             lead_in_range(&design, factor)
         }
@@ -124,21 +165,24 @@ fn lead_in_range(design: &Responses, factor: &str) -> Option<Measured> {
                 .for_each(|&trial| weights[trial] += sign * sign_of_level / trials.len() as f64);
         }
     }
-    let weighted = |instance: usize| design.instances[instance].1.iter().zip(&weights);
-    let leads: Vec<f64> = (0..design.instances.len())
-        .map(|instance| weighted(instance).map(|(response, weight)| weight * response.mean).sum())
-        .collect();
-    let [effect] = leads[..] else { return Measured::over(&leads, Assertion::Advantage) };
+    let lead = |(_, responses): &(usize, Vec<Response>)| {
+        Response::weighted(responses.iter().copied().zip(weights.iter().copied()))
+    };
+    let leads: Vec<Response> = design.instances.iter().map(lead).collect();
+    let [lead] = leads[..] else {
+        return Measured::over(
+            &leads.iter().map(|own| own.mean).collect::<Vec<_>>(),
+            Assertion::Advantage,
+        );
+    };
     // A lone instance has only the noise between its runs to be tested against.
-    let error = weighted(0)
-        .map(|(response, weight)| weight * weight * response.variance)
-        .sum::<f64>()
-        .sqrt();
-    let interval = Some((effect - Z_95 * error, effect + Z_95 * error));
     Some(Measured {
         assertion: Assertion::Advantage,
-        effect,
-        interval,
-        p: (error > 0.0).then(|| two_sided_p(effect / error)),
+        mean: lead.mean,
+        t_interval: lead.interval(),
+        estimate: lead.mean,
+        interval: lead.interval(),
+        p: lead.noise.and_then(|noise| noise.p_value(lead.mean)),
+        favours: lead.mean > 0.0,
     })
 }

@@ -19,7 +19,7 @@ pub(crate) const ALGORITHMS: [&str; 12] = [
 ];
 pub(crate) const CONTROLS: [&str; 3] = ["random", "hill", "priority"];
 /// The abstract's factor between the times of TBVLS and MFWA.
-pub(super) const TIME_FACTOR: f64 = 55.0;
+pub(crate) const TIME_FACTOR: f64 = 55.0;
 
 /// Two solvers' labels, or a parameter's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +36,9 @@ pub(crate) enum Claim {
 
 use Claim::{AsGood, Beats, MattersMost, Slower, Steadier};
 
+/// It depends on when the authors' TBVLS stopped, which the paper does not say.
+pub(crate) const TIME_CLAIM: Claim = Slower("tbvls", "mfwa");
+
 pub(crate) const OF_THE_PAPER: [Claim; 13] = [
     Beats("edfwa", "fwa"),
     Beats("edfwa", "dynfwa"),
@@ -48,11 +51,11 @@ pub(crate) const OF_THE_PAPER: [Claim; 13] = [
     Beats("mfwa", "pso"),
     Beats("mfwa", "wwo"),
     Beats("tbvls", "mfwa"),
-    Slower("tbvls", "mfwa"),
+    TIME_CLAIM,
     MattersMost("population"),
 ];
 
-/// What remains of the claims on TBVLS when it gets MFWA's budget. The paper does not make these.
+/// What remains of the claims on TBVLS when it gets a budget. The paper does not make these.
 pub(crate) const AT_EQUAL_BUDGET: [Claim; 2] =
     [Beats("tbvls-budgeted", "mfwa"), Slower("tbvls-budgeted", "mfwa")];
 

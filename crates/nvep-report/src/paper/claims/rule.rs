@@ -1,23 +1,61 @@
-//! The rule that turns evidence into a verdict. It was fixed before the replication was run.
+//! The rule that turns evidence into a verdict, and the one that compares sizes of effects.
 
 use serde::{Deserialize, Serialize};
 
 /// The level of significance, after Holm's correction.
 const LEVEL: f64 = 0.05;
 /// Gaps that differ by less than this many percentage points are as good as equal.
-pub(super) const MARGIN: f64 = 0.01;
+const MARGIN: f64 = 0.01;
+/// Effects within this factor of each other are of the same size.
+const SAME_SIZE: f64 = 2.0;
 
 /// The rule in words, for every page that shows a verdict.
-pub(crate) fn in_words() -> String {
-    format!(
-        "Each instance counts once. The effect is the mean advantage in percentage points of gap, with a 95% t interval; \
-         p is from Wilcoxon's two-sided test, Holm-corrected among the paper's claims or among ours. A claim holds if \
-         p < {LEVEL} and the interval lies above zero. It fails if p < {LEVEL} and the interval lies below zero, or if \
-         the interval lies within ±{MARGIN}, so that there is no advantage to speak of. \"At least as good\" also holds \
-         whenever the interval lies above -{MARGIN}. Anything else is inconclusive, as a claim can be that wins \
-         on every instance but owes its mean to one. A time claim's effect is the \
-         geometric mean ratio, tested against the claimed one."
-    )
+pub(crate) fn in_words() -> Vec<String> {
+    vec![
+        String::from(
+            "Each instance counts once. The effect is the Hodges-Lehmann estimate of the advantage, in \
+             percentage points of gap, with its 95% interval. The p-value is from Wilcoxon's two-sided \
+             test, with Holm's correction among the paper's claims or among ours."
+        ),
+        format!(
+            "If p < {LEVEL}, a claim holds if the test favours it and the interval does not reach below \
+             zero, and fails in the opposite case. Otherwise \"at least as good\" holds if the interval lies \
+             above -{MARGIN}, and \"beats\" fails if it lies within ±{MARGIN}. Anything else is inconclusive."
+        ),
+        format!("Two effects are of the same size if they have one sign and are within a factor of {SAME_SIZE}."),
+        "This is not the rule that we fixed before the first replication: that one paired the rank test \
+         with a t interval, which the evidence tables still give."
+            .to_owned(),
+    ]
+}
+
+/// How an effect of ours compares with the paper's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Size {
+    Same,
+    Larger,
+    Smaller,
+    Opposite,
+}
+
+impl Size {
+    pub(crate) fn of(ours: f64, printed: f64) -> Self {
+        match () {
+            () if ours * printed < 0.0 => Self::Opposite,
+            () if ours.abs() > SAME_SIZE * printed.abs() => Self::Larger,
+            () if SAME_SIZE * ours.abs() < printed.abs() => Self::Smaller,
+            () => Self::Same,
+        }
+    }
+
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Same => "same",
+            Self::Larger => "larger",
+            Self::Smaller => "smaller",
+            Self::Opposite => "opposite",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +64,8 @@ pub(crate) enum Verdict {
     Holds,
     Fails,
     Inconclusive,
+    /// No runs of ours can bear on it.
+    Untestable,
 }
 
 impl Verdict {
@@ -34,6 +74,7 @@ impl Verdict {
             Self::Holds => "holds",
             Self::Fails => "fails",
             Self::Inconclusive => "inconclusive",
+            Self::Untestable => "untestable",
         }
     }
 }
@@ -49,21 +90,21 @@ pub(super) enum Assertion {
     Threshold,
 }
 
+/// `favours` tells on which side the test's statistic lies.
 pub(super) fn decide(
     assertion: Assertion,
     interval: Option<(f64, f64)>,
     corrected_p: Option<f64>,
+    favours: bool,
 ) -> Verdict {
     let Some((low, high)) = interval else { return Verdict::Inconclusive };
     let is_significant = corrected_p.is_some_and(|p| p < LEVEL);
-    if (is_significant && low > 0.0) || (assertion == Assertion::NoDisadvantage && low > -MARGIN) {
-        Verdict::Holds
-    } else if (is_significant && high < 0.0)
-        || (assertion == Assertion::Advantage && low > -MARGIN && high < MARGIN)
-    {
-        Verdict::Fails
-    } else {
-        Verdict::Inconclusive
+    match assertion {
+        _ if is_significant && favours && low >= 0.0 => Verdict::Holds,
+        _ if is_significant && !favours && high <= 0.0 => Verdict::Fails,
+        Assertion::NoDisadvantage if low > -MARGIN => Verdict::Holds,
+        Assertion::Advantage if low > -MARGIN && high < MARGIN => Verdict::Fails,
+        _ => Verdict::Inconclusive,
     }
 }
 
@@ -74,20 +115,25 @@ mod tests {
 
     #[test]
     fn the_rule_as_it_is_written() {
-        for (interval, p, verdicts) in [
-            (Some((0.2, 0.9)), Some(0.01), [Holds, Holds, Holds]),
-            (Some((0.2, 0.9)), Some(0.2), [Inconclusive, Holds, Inconclusive]),
-            (Some((-0.9, -0.2)), Some(0.01), [Fails, Fails, Fails]),
-            (Some((-0.9, -0.2)), Some(0.2), [Inconclusive; 3]),
-            (Some((-0.3, 0.9)), Some(0.01), [Inconclusive; 3]),
-            (Some((0.0, 0.0)), None, [Fails, Holds, Inconclusive]),
-            (None, Some(0.01), [Inconclusive; 3]),
+        for (interval, p, favours, verdicts) in [
+            (Some((0.2, 0.9)), Some(0.01), true, [Holds; 3]),
+            (Some((0.0, 0.9)), Some(0.01), true, [Holds; 3]),
+            (Some((0.2, 0.9)), Some(0.2), true, [Inconclusive, Holds, Inconclusive]),
+            (Some((-0.9, -0.2)), Some(0.01), false, [Fails; 3]),
+            (Some((-0.9, -0.2)), Some(0.2), false, [Inconclusive; 3]),
+            (Some((-0.3, 0.9)), Some(0.01), true, [Inconclusive; 3]),
+            (Some((0.0, 0.0)), None, false, [Fails, Holds, Inconclusive]),
+            (None, Some(0.01), true, [Inconclusive; 3]),
         ] {
-            assert_eq!(
-                [Assertion::Advantage, Assertion::NoDisadvantage, Assertion::Threshold]
-                    .map(|assertion| decide(assertion, interval, p)),
-                verdicts
-            );
+            let assertions =
+                [Assertion::Advantage, Assertion::NoDisadvantage, Assertion::Threshold];
+            assert_eq!(assertions.map(|own| decide(own, interval, p, favours)), verdicts);
         }
+    }
+
+    #[test]
+    fn sizes_within_a_factor_of_two_are_the_same() {
+        let words = [-1.0, 0.0, 1.4, 1.5, 6.0, 6.1].map(|ours| Size::of(ours, 3.0).word());
+        assert_eq!(words, ["opposite", "smaller", "smaller", "same", "same", "larger"]);
     }
 }

@@ -3,38 +3,10 @@
 use std::collections::BTreeMap;
 
 use nvep_harness::analysis::Protocol;
-use serde::{Deserialize, Serialize};
 
-use super::evidence::VARIANT_MARK;
-use super::list::Claim;
-use super::rule::Verdict;
-use super::{Evidence, Judgement, Scope, judge};
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Variant {
-    pub(crate) name: String,
-    /// The solvers that have it.
-    pub(crate) solvers: Vec<String>,
-    /// The parameters that it sets otherwise.
-    pub(crate) settings: BTreeMap<String, f64>,
-    pub(crate) changes: Vec<Change>,
-}
-
-impl Variant {
-    /// What it does to a claim's verdict in a scope, if anything.
-    pub(crate) fn change(&self, scope: &Scope, claim: Claim) -> Option<&Change> {
-        self.changes.iter().find(|change| change.scope == scope.name && change.claim == claim.id())
-    }
-}
-
-/// A verdict that a variant changes.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Change {
-    pub(crate) scope: String,
-    pub(crate) claim: String,
-    pub(crate) from: Verdict,
-    pub(crate) to: Verdict,
-}
+use super::evidence::{Evidence, VARIANT_MARK};
+use super::judge::{Judgement, judge};
+use super::summary::{Change, Scope, Variant};
 
 /// Judges each variant in each scope. `groups` holds the scopes' instances.
 pub(super) fn judge_variants(

@@ -1,20 +1,29 @@
 //! Verdicts as tables.
 
+use std::fmt;
+
+use super::judge::{Judgement, Judgements};
 use super::list::{ALGORITHMS, CONTROLS, Claim, against_controls, main_claims};
 use super::rule::Verdict;
-use super::{Change, Judgement, Judgements, Variant, Verdicts};
+use super::summary::{Change, Variant, Verdicts};
 use crate::paper::printed::display_name;
 use crate::render::or_none;
-use crate::render::table::{Cell, Format, Heading, Mark, Table};
+use crate::render::table::{Cell, Format, Heading, Mark, Table, terminal};
 
 fn verdict_cell(verdict: Option<Verdict>) -> Cell {
     let Some(verdict) = verdict else { return Cell::text("no data") };
     let mark = match verdict {
         Verdict::Holds => Mark::Holds,
         Verdict::Fails => Mark::Fails,
-        Verdict::Inconclusive => Mark::Inconclusive,
+        Verdict::Inconclusive | Verdict::Untestable => Mark::Inconclusive,
     };
     Cell::text(verdict.word()).marked(mark)
+}
+
+/// Its key tells `n <= 20` and `n > 20` from `n = 20`.
+fn scope_heading(name: &str) -> Heading {
+    let words = name.replace("<=", "up to").replace('>', "above");
+    Heading { title: name.replace("<=", "≤"), ..Heading::all(&[&words]).remove(0) }
 }
 
 pub(crate) fn verdict_of(claim: Claim, judgements: &Judgements) -> Option<Verdict> {
@@ -23,15 +32,15 @@ pub(crate) fn verdict_of(claim: Claim, judgements: &Judgements) -> Option<Verdic
 
 /// A row for each of the main claims, and a column of verdicts for each source.
 pub(crate) fn side_by_side(name: &str, caption: String, sources: &[(&str, &Judgements)]) -> Table {
-    let titles: Vec<&str> =
-        ["claim"].into_iter().chain(sources.iter().map(|source| source.0)).collect();
+    let headings =
+        Heading::all(&["claim"]).into_iter().chain(sources.iter().map(|own| scope_heading(own.0)));
     let row = |claim: Claim| {
         [Cell::text(claim.sentence())]
             .into_iter()
             .chain(sources.iter().map(|source| verdict_cell(verdict_of(claim, source.1))))
             .collect()
     };
-    Table::new(name, caption, Heading::all(&titles), main_claims().into_iter().map(row))
+    Table::new(name, caption, headings.collect(), main_claims().into_iter().map(row))
 }
 
 /// The figures behind the verdicts on `claims`.
@@ -42,24 +51,26 @@ pub(crate) fn effects(
     judgements: &Judgements,
 ) -> Table {
     let row = |claim: &Claim| {
-        let Judgement { verdict, effect, interval, p_holm, .. } = *judgements.get(&claim.id())?;
-        let format = if matches!(claim, Claim::Slower(..)) { Format::Times } else { Format::Gap };
-        let shown = |value| Cell::optional(value, format);
-        let ends = [interval.map(|ends| ends.0), interval.map(|ends| ends.1)].map(shown);
-        Some(
-            [
-                &[Cell::text(claim.sentence()), verdict_cell(Some(verdict)), shown(Some(effect))],
-                &ends[..],
-                &[Cell::p_value(p_holm)],
-            ]
-            .concat(),
-        )
+        let judgement: &Judgement = judgements.get(&claim.id())?;
+        let figures = |(effect, interval): (f64, Option<(f64, f64)>)| {
+            let (low, high) = interval.unzip();
+            [Some(effect), low, high].map(|value| effect_cell(*claim, value))
+        };
+        let mut row = vec![Cell::text(claim.sentence()), verdict_cell(Some(judgement.verdict))];
+        row.extend(figures(judgement.decisive()));
+        row.push(Cell::optional(judgement.p_holm, Format::Probability));
+        row.extend(figures((judgement.effect, judgement.interval)));
+        Some(row)
     };
-    Table::new(
-        name,
-        caption,
-        Heading::all(&["claim", "verdict", "effect", "95% from", "95% to", "Holm p"]),
-        claims.iter().filter_map(row),
+    let titles =
+        ["claim", "verdict", "effect", "95% from", "95% to", "Holm p", "mean", "t from", "t to"];
+    Table::new(name, caption, Heading::all(&titles), claims.iter().filter_map(row))
+}
+
+pub(crate) fn effect_cell(claim: Claim, effect: Option<f64>) -> Cell {
+    Cell::optional(
+        effect,
+        if matches!(claim, Claim::Slower(..)) { Format::Times } else { Format::Gap },
     )
 }
 
@@ -93,7 +104,8 @@ impl Verdicts {
             self.scopes.iter().map(|scope| (&*scope.name, &scope.claims)).collect();
         side_by_side(
             "replication-scopes",
-            "The replication's verdicts by family and by size.".into(),
+            "The replication's verdicts over all fleets, by family over all sizes, and by size."
+                .into(),
             &sources,
         )
     }
@@ -117,8 +129,8 @@ impl Verdicts {
     }
 
     pub(crate) fn mean_gaps(&self) -> Table {
-        let titles: Vec<&str> =
-            ["algorithm"].into_iter().chain(self.scopes.iter().map(|scope| &*scope.name)).collect();
+        let scopes = self.scopes.iter().map(|scope| scope_heading(&scope.name));
+        let headings = Heading::all(&["algorithm"]).into_iter().chain(scopes).collect();
         let row = |label: &str| {
             let gaps = self
                 .scopes
@@ -129,14 +141,14 @@ impl Verdicts {
         Table::new(
             "replication-gaps",
             "The replication's mean gaps, in percent.",
-            Heading::all(&titles),
+            headings,
             ALGORITHMS.into_iter().chain(CONTROLS).map(row),
         )
     }
 
     /// A row for each variant, with the overall verdicts that it changes.
     pub(crate) fn sensitivity(&self) -> Table {
-        let overall = self.overall();
+        let overall = self.judged();
         let row = |variant: &Variant| {
             let settings: Vec<String> =
                 variant.settings.iter().map(|(name, value)| format!("{name} = {value}")).collect();
@@ -165,7 +177,10 @@ impl Verdicts {
             );
             texts.into_iter().map(Cell::text).chain([within_scopes]).collect()
         };
-        let caption = "Our decisions, varied one at a time, and the overall verdicts that change. The last column counts changes within a family or size, which the replication's summary lists.";
+        let caption = format!(
+            "Our decisions, varied one at a time, and the verdicts that change on {}. The last column counts changes in other groups of fleets, which the summary lists.",
+            overall.fleets()
+        );
         Table::new(
             "sensitivity",
             caption,
@@ -178,5 +193,17 @@ impl Verdicts {
             ]),
             self.variants.iter().map(row),
         )
+    }
+}
+
+impl fmt::Display for Verdicts {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for scope in [self.judged()].into_iter().chain(self.beyond()) {
+            let is_beyond = !scope.sizes.is_empty() && !scope.is_within_claims();
+            let remark = if is_beyond { ", which is beyond what the paper claims" } else { "" };
+            let table = effects("", String::new(), &main_claims(), &scope.claims);
+            writeln!(out, "On {}{remark}:\n{}", scope.fleets(), terminal::table(&table))?;
+        }
+        writeln!(out, "Effects are in percentage points of gap, or ratios of time.")
     }
 }

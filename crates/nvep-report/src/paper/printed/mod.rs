@@ -6,7 +6,7 @@ use std::path::Path;
 
 use nvep_core::support::read_file;
 use nvep_core::{Error, Result};
-use nvep_harness::analysis::Factor;
+use nvep_harness::analysis::{Factor, Noise};
 use serde::Deserialize;
 pub(crate) use table::{Number, PrintedTable};
 
@@ -29,9 +29,11 @@ pub(crate) const FACTORS: [(&str, &str, &str, Option<&str>); 4] = [
     ("n_g", "gaussian_sparks", "N", Some("g")),
     ("a_max", "max_amplitude", "A", Some("max")),
 ];
-/// Section 3.1: the instance of the DOE, and the runs behind each response.
+/// Section 3.1: the instance of the DOE.
 const DESIGN_INSTANCE: &str = "13-19";
-const DESIGN_RUNS: f64 = 20.0;
+/// The runs behind each printed mean, and the evaluations of each.
+pub(crate) const RUNS: usize = 20;
+pub(crate) const EVALUATIONS: f64 = 10_000.0;
 
 /// A solver's name as the paper writes it.
 pub(crate) fn display_name(label: &str) -> String {
@@ -158,6 +160,11 @@ impl Printed {
             .ok_or_else(|| Error::failure(format!("the paper has no instance {instance}")))
     }
 
+    /// Each instance's number of vehicles, with which its label ends.
+    pub(crate) fn sizes(&self) -> Vec<usize> {
+        self.instances().iter().filter_map(|label| label.split_once('-')?.1.parse().ok()).collect()
+    }
+
     /// Table 3's 0-based levels.
     pub(crate) fn trials(&self) -> Vec<Vec<usize>> {
         self.table(3)
@@ -170,8 +177,8 @@ impl Printed {
     /// Tables 2 and 3. No noise is printed there, so it is taken from Table 5's runs on that instance.
     pub(crate) fn responses(&self) -> Result<Responses> {
         let instance = self.row_of(DESIGN_INSTANCE)?;
-        let variance =
-            self.first(PROPOSED, Quantity::Deviation)?.values()[instance].powi(2) / DESIGN_RUNS;
+        let noise =
+            Noise::of_mean(self.first(PROPOSED, Quantity::Deviation)?.values()[instance], RUNS);
         let factor = |((_, name, ..), levels): (&(_, &str, _, _), &Vec<Number>)| Factor {
             name: (*name).to_owned(),
             levels: levels.iter().map(|level| level.value).collect(),
@@ -180,7 +187,7 @@ impl Printed {
             .table(3)
             .column("response")
             .iter()
-            .map(|mean| Response { mean: mean.value, variance })
+            .map(|mean| Response { mean: mean.value, noise })
             .collect();
         Ok(Responses {
             factors: FACTORS.iter().zip(&self.table(2).rows).map(factor).collect(),

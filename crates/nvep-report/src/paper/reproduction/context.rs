@@ -2,12 +2,14 @@
 
 use nvep_core::{Error, Result};
 use nvep_harness::Study;
-use nvep_harness::analysis::{Instance, Protocol, RunSet, Summary};
+use nvep_harness::analysis::{Entry, Instance, Protocol, RunSet, Summary, mean};
 
 use crate::paper::audit::Audit;
-use crate::paper::claims::{Evidence, Judgements, Verdicts, judge};
+use crate::paper::claims::{Evidence, Judgements, Share, Verdicts, judge};
 use crate::paper::experiment::{check_fills_tables, stand_in_test};
-use crate::paper::printed::Printed;
+use crate::paper::printed::{PROPOSED, Printed};
+use crate::paper::published::Agreement;
+use crate::render::figure::Figure;
 use crate::render::table::Table;
 use crate::study::position_of;
 
@@ -19,9 +21,11 @@ pub(in crate::paper) struct Reproduction<'a> {
     pub(super) printed: Printed,
     pub(super) printed_evidence: Evidence,
     pub(super) printed_verdicts: Judgements,
+    pub(super) our_evidence: Evidence,
     pub(super) our_verdicts: Judgements,
     pub(super) replication: &'a Verdicts,
     pub(super) audit: Audit,
+    pub(in crate::paper) agreement: Agreement,
     /// How many of the instances are generated rather than supplied.
     pub(super) stand_ins: usize,
 }
@@ -34,11 +38,14 @@ impl<'a> Reproduction<'a> {
         let is_stand_in = |instance: &&Instance| instance.family.is_some() || is_shipped(instance);
         let judged = |evidence: &Evidence| judge(evidence, &Vec::from_iter(0..evidence.instances));
         let printed_evidence = Evidence::printed(&printed)?;
+        let our_evidence = Evidence::computed(protocol, &summary);
         Ok(Self {
             study,
             protocol,
             printed_verdicts: judged(&printed_evidence),
-            our_verdicts: judged(&Evidence::computed(protocol, &summary)),
+            our_verdicts: judged(&our_evidence),
+            our_evidence,
+            agreement: Agreement::of(study)?,
             audit: Audit::of(&printed)?,
             stand_ins: protocol.instances.iter().filter(is_stand_in).count(),
             summary,
@@ -80,12 +87,43 @@ impl<'a> Reproduction<'a> {
         note
     }
 
-    /// Says on a table of our numbers which instances they are from.
+    /// Says in the files of a table of our numbers which instances they are from.
     pub(super) fn sourced(&self, table: Table) -> Table {
-        Table {
-            caption: format!("{} {}", table.caption, self.source_note()),
-            source: Some(self.source()),
-            ..table
-        }
+        Table { note: self.source_note(), source: Some(self.source()), ..table }
+    }
+
+    pub(super) fn sourced_figure(&self, figure: Figure) -> Figure {
+        Figure { source: Some(self.source()), ..figure }
+    }
+
+    /// A solver's settings. The paper's solvers are all there.
+    pub(super) fn entry(&self, solver: &str) -> Result<&Entry> {
+        Ok(&self.protocol.solvers[position_of(&self.summary.solvers, solver)?])
+    }
+
+    /// The printed tables, our instances and the replication, each with its verdicts.
+    pub(super) fn sources(&self) -> [(&'static str, &Judgements); 3] {
+        [
+            ("printed tables", &self.printed_verdicts),
+            (self.source(), &self.our_verdicts),
+            ("replication", &self.replication.judged().claims),
+        ]
+    }
+
+    /// A solver's mean gap in the printed tables, on our instances and in the replication.
+    pub(super) fn mean_gaps(&self, solver: &str) -> [Option<f64>; 3] {
+        let over = |evidence: &Evidence| {
+            let gaps = (0..evidence.instances).map(|own| Some(evidence.sample(solver, own)?.gap));
+            Some(mean(gaps.collect::<Option<Vec<_>>>()?))
+        };
+        let replicated = self.replication.judged().mean_gaps.get(solver).copied();
+        [over(&self.printed_evidence), over(&self.our_evidence), replicated]
+    }
+
+    /// The share of edFWA's gap that MFWA leaves, in the same three sources.
+    pub(super) fn shares_left(&self) -> [Option<Share>; 3] {
+        let over = |own: &Evidence| own.share_left(PROPOSED, &Vec::from_iter(0..own.instances));
+        let replicated = self.replication.judged().shares_left.get(PROPOSED).copied();
+        [over(&self.printed_evidence), over(&self.our_evidence), replicated]
     }
 }

@@ -1,15 +1,15 @@
 //! Tables 3 and 4, and the figure of the main effects.
 
 use nvep_core::{Error, Result};
-use nvep_harness::analysis::mean;
+use nvep_harness::analysis::{Noise, mean};
 
 use super::context::Reproduction;
 use super::mirror::side_by_side;
-use crate::paper::printed::{FACTORS, PROPOSED};
+use crate::paper::printed::{FACTORS, PROPOSED, display_name};
 use crate::render::figure::Figure;
 use crate::render::page::Block;
 use crate::render::table::{Cell, Format, Heading, number};
-use crate::study::design::{FactorEffect, Measure, Responses, effects_figure};
+use crate::study::design::{FactorEffect, Measure, Response, Responses, effects_figure};
 
 fn headings(first: &str) -> Vec<Heading> {
     let factors = FACTORS
@@ -17,102 +17,89 @@ fn headings(first: &str) -> Vec<Heading> {
     [&[Heading::new(first, first)][..], &factors].concat()
 }
 
-fn typical_error(effects: &[FactorEffect]) -> f64 {
-    mean(effects.iter().flat_map(|factor| &factor.levels).map(|level| level.standard_error))
+/// The mean standard error of the level means, as the end of a sentence.
+fn typical_error(effects: &[FactorEffect]) -> String {
+    let errors = effects.iter().flat_map(|factor| &factor.levels).map(|level| level.standard_error);
+    match errors.collect::<Option<Vec<f64>>>() {
+        Some(errors) => format!(
+            "a level mean's standard error is about {}",
+            number::significant(mean(errors), 2)
+        ),
+        None => "one run gives no standard error".to_owned(),
+    }
 }
 
 impl Reproduction<'_> {
-    fn responses(&self) -> Result<Responses> {
-        Responses::of(self.protocol, &self.summary, Measure::Distance)
-            .ok_or_else(|| Error::input("Tables 3 and 4 need a design"))
+    pub(super) fn doe(&self) -> Result<Vec<Block>> {
+        let responses = Responses::of(self.protocol, &self.summary, Measure::Distance);
+        let (responses, design) = responses
+            .zip(self.protocol.design.as_ref())
+            .ok_or_else(|| Error::input("Tables 3 and 4 need a design"))?;
+        let labels: Vec<&str> =
+            design.instances.iter().map(|&own| &*self.protocol.instances[own].label).collect();
+        let noun = if labels.len() == 1 { "instance" } else { "instances" };
+        let subject = format!(
+            "{} on {noun} {}",
+            display_name(&design.trials[0].solver.name),
+            labels.join(", ")
+        );
+        let kind = if design.kind == "l9" { "L9" } else { &design.kind };
+        let effects = responses.effects();
+        let drawing =
+            effects_figure(&format!("Main effects for {subject}"), "mean distance", &effects)?;
+        let caption = "The DOE's level means, with 95% intervals if its runs show their noise.";
+        Ok(vec![
+            self.table_3(&responses, &format!("The {kind} design for {subject}")),
+            self.table_4(&responses, &effects)?,
+            Block::Figures(vec![self.sourced_figure(Figure::new(
+                "doe-main-effects",
+                caption,
+                drawing,
+            ))]),
+        ])
     }
 
-    pub(super) fn doe(&self) -> Result<Vec<Block>> {
-        let responses = self.responses()?;
-        let effects = responses.effects();
-        let labels: Vec<&str> = responses
-            .instances
-            .iter()
-            .map(|(instance, _)| &*self.protocol.instances[*instance].label)
-            .collect();
-        let subject = format!("MFWA on instance {}", labels.join(", "));
-
+    fn table_3(&self, responses: &Responses, subject: &str) -> Block {
         let trial = |(trial, levels): (usize, &Vec<usize>)| {
-            let response = responses.pooled(trial);
-            let numbers = [trial]
-                .into_iter()
-                .chain(levels.iter().copied())
-                .map(|index| Cell::count(index + 1));
-            numbers
-                .chain([
-                    Cell::number(response.mean, Format::Distance),
-                    Cell::number(response.variance.sqrt(), Format::Deviation),
-                ])
-                .collect()
+            let Response { mean, noise } = responses.pooled(trial);
+            let numbers = [&trial].into_iter().chain(levels).map(|index| Cell::count(index + 1));
+            let error = Cell::optional(noise.map(Noise::standard_error), Format::Deviation);
+            numbers.chain([Cell::number(mean, Format::Distance), error]).collect()
         };
-        let levels: Vec<String> = responses
-            .factors
-            .iter()
-            .map(|factor| {
-                format!(
-                    "{} {}",
-                    factor.name,
-                    factor.levels.iter().map(f64::to_string).collect::<Vec<_>>().join("/")
-                )
-            })
-            .collect();
-        let caption = format!(
-            "The L9 design for {subject}; the response is the mean distance. Levels: {}.",
-            levels.join(", ")
-        );
+        let levels = responses.factors.iter().map(|factor| {
+            let levels: Vec<String> = factor.levels.iter().map(f64::to_string).collect();
+            format!("{} {}", factor.name, levels.join("/"))
+        });
+        let levels = levels.collect::<Vec<_>>().join(", ");
+        let caption = format!("{subject}; the response is the mean distance. Levels: {levels}.");
         let columns = [headings("trial"), Heading::all(&["response", "standard error"])].concat();
-        let (trials, printed_trials) = self.beside(
-            self.printed.table(3),
-            &caption,
-            columns,
-            responses.trials.iter().enumerate().map(trial).collect(),
-        );
+        let rows = responses.trials.iter().enumerate().map(trial).collect();
+        let (ours, printed) = self.beside(self.printed.table(3), &caption, columns, rows);
+        side_by_side(ours, printed)
+    }
 
+    fn table_4(&self, responses: &Responses, effects: &[FactorEffect]) -> Result<Block> {
         let row = |label: &str, cell: &dyn Fn(&FactorEffect) -> Cell| {
             [Cell::text(label)].into_iter().chain(effects.iter().map(cell)).collect::<Vec<_>>()
         };
-        let mut rows: Vec<_> = (0..3)
-            .map(|level| {
-                row(&(level + 1).to_string(), &|factor| {
-                    Cell::number(factor.levels[level].mean, Format::Distance)
-                })
+        let means = |level: usize| {
+            row(&(level + 1).to_string(), &|factor| {
+                Cell::number(factor.levels[level].mean, Format::Distance)
             })
-            .collect();
-        rows.extend([
-            row("range", &|factor| Cell::number(factor.range, Format::Deviation)),
-            row("rank", &|factor| Cell::count(factor.rank)),
-        ]);
+        };
+        let mut rows: Vec<_> = (0..3).map(means).collect();
+        rows.push(row("range", &|factor| Cell::number(factor.range, Format::Deviation)));
+        rows.push(row("rank", &|factor| Cell::count(factor.rank)));
         let caption = format!(
-            "Mean response by level; a level mean's standard error is about {}. {}",
-            number::significant(typical_error(&effects), 2),
-            self.choice(&responses)
+            "Mean response by level; {}. {}",
+            typical_error(effects),
+            self.choice(responses)
         );
-        let (means, mut printed_means) =
+        let (ours, mut printed) =
             self.beside(self.printed.table(4), &caption, headings("level"), rows);
-        let printed_error = typical_error(&self.printed.responses()?.effects());
-        printed_means.caption += &format!(
-            " With MFWA's deviation in Table 5, a level mean's standard error is about {printed_error:.2}."
-        );
-
-        let svg = effects_figure(
-            &format!("Main effects for {subject} ({})", self.source()),
-            "mean distance",
-            &effects,
-        )?;
-        let caption = format!(
-            "The DOE's level means, with 95% intervals from the noise between runs. {}",
-            self.source_note()
-        );
-        Ok(vec![
-            side_by_side(trials, printed_trials),
-            side_by_side(means, printed_means),
-            Block::Figures(vec![Figure { name: "doe-main-effects".into(), caption, svg }]),
-        ])
+        let error = typical_error(&self.printed.responses()?.effects());
+        printed.caption += &format!(" With MFWA's deviation in Table 5, {error}.");
+        Ok(side_by_side(ours, printed))
     }
 
     /// The setting that our DOE picks, beside the one that the later tables use.
@@ -125,7 +112,7 @@ impl Reproduction<'_> {
             .collect();
         let best: Vec<String> = responses.best_setting().iter().map(f64::to_string).collect();
         format!(
-            "This DOE picks the setting ({}); Tables 5 to 11 use ({}).",
+            "This DOE picks the setting ({}); MFWA in Tables 5 to 11 uses ({}).",
             best.join(", "),
             used.join(", ")
         )

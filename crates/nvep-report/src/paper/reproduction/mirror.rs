@@ -1,21 +1,21 @@
 //! Tables 5 to 11, with the printed tables' own rows and columns.
 
 use nvep_core::Result;
+use nvep_core::support::count_of;
 use nvep_harness::analysis::{RunSet, signed_rank};
 
 use super::context::Reproduction;
 use crate::paper::printed::{
     PROPOSED, PrintedColumn, PrintedTable, Quantity, STRONGEST, display_name,
 };
-use crate::render::page::{Block, Link};
+use crate::render::page::Block;
 use crate::render::table::{Cell, Format, Heading, Table, mark_leaders};
 use crate::study::{kind_of_time, signed_rank_cells};
 
 const MARKS: &str = "Best in bold, second underlined.";
 
 pub(super) fn side_by_side(own: Table, printed: Table) -> Block {
-    let link = Link { text: "as printed", file: format!("published/{}.csv", own.name) };
-    Block::Beside { own, other: printed, link }
+    Block::Beside { file: format!("published/{}.csv", own.name), own, other: printed }
 }
 
 impl Reproduction<'_> {
@@ -40,7 +40,7 @@ impl Reproduction<'_> {
         (
             self.sourced(Table::new(
                 &table.name(),
-                format!("Table {}. {caption}", table.number),
+                format!("Table {}, ours. {caption}", table.number),
                 headings,
                 rows,
             )),
@@ -49,11 +49,11 @@ impl Reproduction<'_> {
     }
 
     pub(super) fn result_tables(&self) -> Result<Vec<Block>> {
-        let (budget, clock) = (self.protocol.evaluations, kind_of_time(self.study.manifest()));
+        let clock = kind_of_time(self.study.manifest());
         let captions = [
             format!(
-                "Mean and standard deviation of the fireworks variants' distance, over {} runs of {budget} evaluations. {MARKS}",
-                self.runs(PROPOSED)?[0].gaps.len()
+                "Mean and standard deviation of the fireworks variants' distance: {}. {MARKS}",
+                self.limits_in(5)?
             ),
             format!("Mean {clock} seconds of the fireworks variants."),
             format!(
@@ -61,7 +61,8 @@ impl Reproduction<'_> {
             ),
             format!("Mean {clock} seconds of MFWA and H1 to H4."),
             format!(
-                "Mean distance, and its ratio to MFWA's, of PSO, WWO and TBVLS, which are reconstructions. TBVLS runs to its own stop. {MARKS}"
+                "Mean distance, and its ratio to MFWA's, of PSO, WWO and TBVLS, which are reconstructions: {}. {MARKS}",
+                self.limits_in(9)?
             ),
             format!(
                 "Mean {clock} seconds of MFWA, PSO, WWO and TBVLS, and their ratios to MFWA's."
@@ -72,6 +73,28 @@ impl Reproduction<'_> {
             .map(|(number, caption)| self.results(number, &caption))
             .chain([self.significance()])
             .collect()
+    }
+
+    /// The runs and the limits of a table's solvers, those that are alike together.
+    fn limits_in(&self, number: usize) -> Result<String> {
+        let mut groups: Vec<(String, Vec<String>)> = Vec::new();
+        let columns = self.printed.measured().filter(|own| own.table.number == number);
+        for column in columns.filter(|column| column.quantity == Quantity::Mean) {
+            let entry = self.entry(column.solver)?;
+            let (limits, name) = (
+                format!("{} to {}", count_of(entry.runs, "run"), entry.budget()),
+                display_name(column.solver),
+            );
+            match groups.iter_mut().find(|group| group.0 == limits) {
+                Some((_, names)) => names.push(name),
+                None => groups.push((limits, vec![name])),
+            }
+        }
+        let describe = |(limits, names): &(String, Vec<String>)| match groups.len() {
+            1 => format!("{limits} each"),
+            _ => format!("{limits} for {}", names.join(", ")),
+        };
+        Ok(groups.iter().map(describe).collect::<Vec<_>>().join("; "))
     }
 
     fn results(&self, number: usize, caption: &str) -> Result<Block> {

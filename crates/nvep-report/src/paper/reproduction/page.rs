@@ -6,12 +6,9 @@ use nvep_core::Result;
 use nvep_core::support::folder::Update;
 
 use super::context::Reproduction;
-use crate::paper::claims::list::main_claims;
-use crate::paper::claims::{rule, tables};
+use crate::paper::claims::rule;
 use crate::paper::printed::Printed;
-use crate::render::figure::Figure;
 use crate::render::page::{Block, Kind, Page};
-use crate::study::design::{effects_figure, effects_table};
 use crate::study::{kind_of_time, provenance};
 
 const PAPER: &str = "Liu, Liu, Feng, Deng, Liu and Ren, \"Memetic fireworks algorithm for solving N-vehicle exploration problem\", Control and Decision 33(10), 2018, doi 10.13195/j.kzyjc.2017.0564";
@@ -44,126 +41,77 @@ impl Reproduction<'_> {
     }
 
     fn blocks(&self) -> Result<Vec<Block>> {
-        let curves = self.study.curves(
-            &self.summary.references,
-            &Vec::from_iter(0..self.summary.solvers.len()),
-            self.protocol.instances.len(),
-        )?;
-        let (overall, each) = self.convergence(&curves)?;
-        let instances = match self.stand_ins {
-            0 => "This run used instances that its user supplied.",
-            _ => {
-                "Its instances are unpublished, so we use generated stand-ins of the same sizes: gaps and ranks can be compared with the paper's, raw distances cannot."
-            }
-        };
         let mut blocks = vec![
+            Block::Warnings(self.warnings()),
+            Block::Lead(self.answer(), self.effect_sizes()?),
+            Block::Section("Tables 3 to 11".into()),
             Block::Paragraph(format!(
-                "A reproduction of {PAPER}. {instances} The paper only names H1 to H4, PSO, WWO and TBVLS, so ours are reconstructions. \
-                 A claim that fails here may still be true of the authors' instances and code."
+                "Each of our tables stands with the printed one. Gaps, ratios and ranks can be compared between the \
+                 two, but raw distances only on the paper's own instances. {}",
+                self.source_note()
             )),
-            Block::Section("Verdicts".into()),
-            Block::Table(self.verdict_table()),
-            Block::List(self.findings()),
-            Block::Paragraph(format!("The rule, fixed beforehand: {}", rule::in_words())),
+            Block::Table(self.gap_table()),
+        ];
+        blocks.extend(self.doe()?);
+        blocks.extend(self.result_tables()?);
+        blocks.extend(self.curves()?);
+        blocks.extend(self.verdicts()?);
+        blocks.extend(self.audit());
+        blocks.extend(self.evidence()?);
+        blocks.extend([Block::Section("Method".into()), Block::List(self.method())]);
+        blocks.extend([Block::Subsection("The rule".into()), Block::List(rule::in_words())]);
+        Ok(blocks)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let warning = match self.replication {
+            old if old.has_first_rule() => {
+                "the replication's summary is from release 0.1.0, so its verdicts pool all sizes and its effects are \
+                 means with t intervals; \"nvep claims\" on its store renews it"
+            }
+            large if !large.judged().is_within_claims() => {
+                "the replication has only fleets beyond the paper's sizes"
+            }
+            _ => return Vec::new(),
+        };
+        vec![warning.to_owned()]
+    }
+
+    fn audit(&self) -> Vec<Block> {
+        let [differences, agreements] = self.audit.tables().map(Block::Table);
+        vec![
             Block::Section("Audit".into()),
             Block::Paragraph(format!(
                 "This part uses the printed figures alone, so it does not depend on our instances or code. {}",
                 self.audit.tally()
             )),
-        ];
-        blocks.extend(self.audit.tables().map(Block::Table));
-        blocks.push(Block::Section("Tables".into()));
-        blocks.extend(self.doe()?);
-        blocks.extend(self.result_tables()?);
-        blocks.extend([self.gap_table(), self.optima()?].map(Block::Table));
-        blocks.extend([
-            Block::Section("Figures".into()),
-            Block::Figures(vec![self.figure_3(&curves)?, overall]),
-            Block::Subsection("Each instance".into()),
-            Block::Figures(each),
-        ]);
-        blocks.extend(self.evidence());
-        blocks.extend(self.replication()?);
-        blocks.extend([Block::Section("How it was run".into()), Block::List(self.method())]);
-        Ok(blocks)
-    }
-
-    fn evidence(&self) -> Vec<Block> {
-        let [printed, ours, replication] = self.sources();
-        let effects = |name, (source, judgements)| {
-            tables::effects(
-                name,
-                format!(
-                    "The verdicts on the {source}. Effects are in percentage points, or ratios of time."
-                ),
-                &main_claims(),
-                judgements,
-            )
-        };
-        let caption = "Whether each algorithm beats random sampling and hill climbing at the common budget, and the one-pass priority rule.";
-        vec![
-            Block::Section("Evidence".into()),
-            Block::Table(effects("verdicts-printed", printed)),
-            Block::Table(self.sourced(effects("verdicts-instances", ours))),
-            Block::Table(effects("verdicts-replication", replication)),
-            Block::Table(tables::controls(
-                "verdicts-controls",
-                caption.into(),
-                &[ours, replication],
-            )),
+            differences,
+            Block::Fold("The checks that agree".into()),
+            agreements,
+            Block::EndFold,
         ]
     }
 
-    fn replication(&self) -> Result<Vec<Block>> {
-        let replication = self.replication;
-        let references = match replication.unproved {
-            0 => "Every gap is to a proved optimum.".to_owned(),
-            open => format!("On {open} fleets the gap is to the best known value."),
-        };
-        let mut blocks = vec![
-            Block::Section("Replication".into()),
-            Block::Paragraph(format!(
-                "This part is not computed afresh: it comes from the committed summary of experiments/replication.toml, which \"make replicate\" renews. \
-                 It covers {} generated fleets and {} runs, with a budget of {} evaluations. {references} The file replication-in-full.csv has every effect, interval and p-value.",
-                replication.overall().instances,
-                replication.runs,
-                replication.evaluations
-            )),
-            Block::Table(replication.by_scope()),
-            Block::Table(replication.mean_gaps()),
-        ];
-        if !replication.design.is_empty() {
-            let svg = effects_figure(
-                "Main effects for MFWA in the replication",
-                "mean gap (%)",
-                &replication.design,
-            )?;
-            blocks.push(Block::Table(effects_table(
-                "replication-doe",
-                "The DOE over the replication's fleets: mean gap in percent.".into(),
-                &replication.design,
-            )));
-            blocks.push(Block::Figures(vec![Figure {
-                name: "replication-doe".into(),
-                caption: "The same level means, with 95% intervals from the noise between runs."
-                    .into(),
-                svg,
-            }]));
-        }
-        blocks.extend([
-            Block::Subsection("Sensitivity".into()),
-            Block::Table(replication.sensitivity()),
-        ]);
-        Ok(blocks)
-    }
-
     fn method(&self) -> Vec<String> {
+        let manifest = self.study.manifest();
         vec![
-            format!("\"make reproduce\" made {} runs from the seed {}, with {}.", self.study.runs(), self.protocol.seed, provenance(self.study.manifest())),
-            format!("The replication was made with {}.", self.replication.made_by),
-            format!("Times are each run's own {} time. They compare our implementations, which score a local move incrementally, and not the authors' MATLAB programs.", kind_of_time(self.study.manifest())),
-            "A run's seed is a hash of the experiment's seed, the instance, the solver and the run's number, so all but the times are the same on any machine.".to_owned(),
-            "The records are in results/paper. The manual's page on algorithms separates what the paper states from what we decided.".to_owned(),
+            format!("The paper is {PAPER}."),
+            "A distance is how far out the last vehicle gets. A gap is the percentage by which a distance falls short \
+             of the best one."
+                .to_owned(),
+            format!(
+                "Tables 3 to 11 come from {} runs with the seed {}, made with {}. {}",
+                self.study.runs(),
+                self.protocol.seed,
+                provenance(manifest),
+                self.agreement
+            ),
+            self.replication_method(),
+            format!(
+                "Times are each run's own {} time. They compare our programs, and not the authors' MATLAB programs.",
+                kind_of_time(manifest)
+            ),
+            "The manual's page on algorithms separates what the paper states from what we decided.".to_owned(),
         ]
     }
 }

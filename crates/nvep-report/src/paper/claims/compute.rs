@@ -1,0 +1,103 @@
+//! Judges a study in each of its scopes.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use nvep_core::{Error, Result};
+use nvep_harness::Study;
+use nvep_harness::analysis::{Protocol, mean};
+
+use super::evidence::{Evidence, VARIANT_MARK};
+use super::judge::judge;
+use super::sensitivity::judge_variants;
+use super::storage::FORMAT;
+use super::summary::{BEYOND_CLAIMS, LARGEST_CLAIMED, SIZE_PREFIX, Scope, Verdicts, WITHIN_CLAIMS};
+use crate::paper::printed::PROPOSED;
+use crate::study::provenance;
+
+impl Verdicts {
+    /// Judges every claim that the study has the solvers for.
+    ///
+    /// # Errors
+    /// If the store is not finished, or bears on no claim.
+    pub fn of(study: &Study) -> Result<Self> {
+        let (protocol, summary) = (&study.manifest().experiment, study.summarise()?);
+        let (evidence, groups) = (Evidence::computed(protocol, &summary), groups(protocol));
+        let labels: Vec<&str> = summary.solvers.iter().map(|solver| &*solver.label).collect();
+        let scopes: Vec<Scope> =
+            groups.iter().map(|group| scope(group, protocol, &evidence, &labels)).collect();
+        if scopes[0].claims.is_empty() {
+            return Err(Error::input(
+                "this study bears on no claim: it needs solvers labelled as in \
+                 experiments/replication.toml, or a design of mfwa",
+            ));
+        }
+        let design = evidence.design.as_ref().zip(protocol.design.as_ref());
+        Ok(Self {
+            format: FORMAT,
+            made_by: provenance(study.manifest()),
+            runs: study.runs(),
+            evaluations: protocol.evaluations,
+            unproved: summary.unproved(),
+            budgets: budgets(protocol),
+            variants: judge_variants(protocol, &evidence, &scopes, &groups),
+            scopes,
+            design: design.map_or(Vec::new(), |(responses, _)| responses.effects()),
+            design_solver: design.map(|(_, design)| design.trials[0].solver.name.clone()),
+        })
+    }
+}
+
+/// Each solver's limits in words, and the design's under `doe`.
+pub(crate) fn budgets(protocol: &Protocol) -> BTreeMap<String, String> {
+    let design =
+        protocol.design.iter().map(|design| ("doe".to_owned(), design.trials[0].solver.budget()));
+    design
+        .chain(protocol.solvers.iter().map(|entry| (entry.label.clone(), entry.budget())))
+        .collect()
+}
+
+fn scope(
+    (name, instances): &(String, Vec<usize>),
+    protocol: &Protocol,
+    evidence: &Evidence,
+    labels: &[&str],
+) -> Scope {
+    let mean_gap = |&label: &&str| {
+        let gap = mean(instances.iter().filter_map(|&own| Some(evidence.sample(label, own)?.gap)));
+        gap.is_finite().then(|| (label.to_owned(), gap))
+    };
+    let proposed = labels.iter().filter(|label| label.split(VARIANT_MARK).next() == Some(PROPOSED));
+    let share = |&label: &&str| Some((label.to_owned(), evidence.share_left(label, instances)?));
+    let sizes: BTreeSet<usize> =
+        instances.iter().map(|&own| protocol.instances[own].vehicles).collect();
+    Scope {
+        name: name.clone(),
+        instances: instances.len(),
+        sizes: sizes.into_iter().collect(),
+        mean_gaps: labels.iter().filter_map(mean_gap).collect(),
+        shares_left: proposed.filter_map(share).collect(),
+        claims: judge(evidence, instances),
+    }
+}
+
+/// All instances, and then those of each family, of each size, and within and beyond the paper's
+/// sizes, where that is not all of them.
+fn groups(protocol: &Protocol) -> Vec<(String, Vec<usize>)> {
+    let (mut families, mut sizes) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+    for (index, instance) in protocol.instances.iter().enumerate() {
+        families
+            .entry(instance.family.clone().unwrap_or("files".to_owned()))
+            .or_default()
+            .push(index);
+        sizes.entry(instance.vehicles).or_default().push(index);
+    }
+    let all = 0..protocol.instances.len();
+    let (within, beyond) =
+        all.clone().partition(|&own| protocol.instances[own].vehicles <= LARGEST_CLAIMED);
+    let sizes =
+        sizes.into_iter().map(|(size, instances)| (format!("{SIZE_PREFIX}{size}"), instances));
+    let ranges = [(WITHIN_CLAIMS.to_owned(), within), (BEYOND_CLAIMS.to_owned(), beyond)];
+    let parts = families.into_iter().chain(sizes).chain(ranges);
+    let parts = parts.filter(|(_, instances)| (1..all.len()).contains(&instances.len()));
+    [("all".to_owned(), all.clone().collect())].into_iter().chain(parts).collect()
+}

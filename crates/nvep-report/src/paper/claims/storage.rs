@@ -1,0 +1,88 @@
+//! Reads and writes a summary.
+
+use std::path::{Path, PathBuf};
+
+use nvep_core::support::folder::{Contents, Outputs, OwnedFolder};
+use nvep_core::support::{decode, read_file, write_text};
+use nvep_core::{Error, Result};
+
+use super::list::TIME_CLAIM;
+use super::rule::Verdict;
+use super::summary::Verdicts;
+
+/// Fields have only been added to it.
+pub(super) const FORMAT: u32 = 1;
+
+impl Verdicts {
+    /// The committed summary of `experiments/replication.toml`.
+    ///
+    /// # Errors
+    /// Only if the built-in data are damaged.
+    pub fn of_replication() -> Result<Self> {
+        Self::parse(include_str!("../../../data/replication.json"))
+    }
+
+    /// Reads what [`save`](Self::save) wrote.
+    ///
+    /// # Errors
+    /// If the file is not such a summary.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let bytes = read_file(path.as_ref())?;
+        decode(&bytes, None)
+            .and_then(|decoded| Self::parse(&decoded.text))
+            .map_err(|error| error.in_file(path))
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        match serde_json::from_str::<Self>(text) {
+            Ok(verdicts) if verdicts.format == FORMAT && !verdicts.scopes.is_empty() => {
+                Ok(verdicts.corrected())
+            }
+            Ok(_) => Err(Error::input(format!(
+                "this nvep reads summaries of format {FORMAT}, with at least one scope"
+            ))),
+            Err(cause) => {
+                Err(Error::input(format!("not a summary that `nvep claims` wrote: {cause}")))
+            }
+        }
+    }
+
+    /// Writes them as JSON.
+    ///
+    /// # Errors
+    /// If the write fails.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_text(path.as_ref(), &self.to_json()?)
+    }
+
+    /// Writes them as `summary.json` in `folder`, and returns that file's path.
+    ///
+    /// # Errors
+    /// If a file of that name is there which nvep did not write, or the write fails.
+    pub fn save_in(&self, folder: impl AsRef<Path>) -> Result<PathBuf> {
+        const FILE: &str = "summary.json";
+        let (folder, mut outputs) = (folder.as_ref(), Outputs::default());
+        outputs.add(FILE, self.to_json()?)?;
+        let (mut owned, path) = (OwnedFolder::open(folder, "claims")?, folder.join(FILE));
+        // Release 0.1.0 kept no ledger, and neither does `save`.
+        if !owned.has_ledger() && Self::open(&path).is_ok() {
+            owned.adopt(FILE, &read_file(&path)?);
+        }
+        owned.prepare(outputs, Contents::Results)?.apply()?;
+        Ok(path)
+    }
+
+    fn to_json(&self) -> Result<String> {
+        Ok(serde_json::to_string_pretty(self).map_err(Error::failure)? + "\n")
+    }
+
+    /// Release 0.1.0 gave a verdict on the time claim, which no runs of ours can test.
+    fn corrected(mut self) -> Self {
+        for claim in
+            self.scopes.iter_mut().filter_map(|scope| scope.claims.get_mut(&TIME_CLAIM.id()))
+        {
+            (claim.verdict, claim.p_holm) = (Verdict::Untestable, None);
+        }
+        self
+    }
+}

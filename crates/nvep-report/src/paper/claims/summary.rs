@@ -1,0 +1,124 @@
+//! The verdicts of one study, as `summary.json` holds them.
+
+use std::collections::BTreeMap;
+
+use nvep_core::support::count_of;
+use serde::{Deserialize, Serialize};
+
+use super::evidence::Share;
+use super::judge::Judgements;
+use super::list::Claim;
+use super::rule::Verdict;
+use crate::study::design::FactorEffect;
+
+/// Starts the name of a scope that holds one size.
+pub(crate) const SIZE_PREFIX: &str = "n = ";
+/// The paper's largest fleet has 19 vehicles, and it claims nothing of much larger ones.
+pub(super) const LARGEST_CLAIMED: usize = 20;
+pub(super) const WITHIN_CLAIMS: &str = "n <= 20";
+pub(super) const BEYOND_CLAIMS: &str = "n > 20";
+
+/// The verdicts of one study: overall, by family and by size, and under each variant.
+///
+/// Solvers are known by their labels: the paper's names in lower case, `tbvls-budgeted`, and the
+/// controls. A label such as `mfwa@five-moves` is that solver in the variant `five-moves`.
+/// It displays as the text of `nvep claims`.
+// What has a default is absent from the summaries of release 0.1.0.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Verdicts {
+    pub(super) format: u32,
+    pub(crate) made_by: String,
+    pub(crate) runs: usize,
+    pub(crate) evaluations: u64,
+    /// Instances whose reference is not a proved optimum.
+    pub(crate) unproved: usize,
+    /// Each solver's limits, in words.
+    #[serde(default)]
+    pub(crate) budgets: BTreeMap<String, String>,
+    /// The first holds every instance.
+    pub(crate) scopes: Vec<Scope>,
+    pub(crate) variants: Vec<Variant>,
+    pub(crate) design: Vec<FactorEffect>,
+    #[serde(default)]
+    pub(crate) design_solver: Option<String>,
+}
+
+/// A group of instances.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Scope {
+    pub(crate) name: String,
+    pub(crate) instances: usize,
+    /// The numbers of vehicles that occur, rising.
+    #[serde(default)]
+    pub(crate) sizes: Vec<usize>,
+    pub(crate) mean_gaps: BTreeMap<String, f64>,
+    /// For MFWA and each of its variants.
+    #[serde(default)]
+    pub(crate) shares_left: BTreeMap<String, Share>,
+    pub(crate) claims: Judgements,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Variant {
+    pub(crate) name: String,
+    /// The solvers that have it.
+    pub(crate) solvers: Vec<String>,
+    /// The parameters that it sets otherwise.
+    pub(crate) settings: BTreeMap<String, f64>,
+    pub(crate) changes: Vec<Change>,
+}
+
+/// A verdict that a variant changes.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Change {
+    pub(crate) scope: String,
+    pub(crate) claim: String,
+    pub(crate) from: Verdict,
+    pub(crate) to: Verdict,
+}
+
+impl Verdicts {
+    pub(crate) fn overall(&self) -> &Scope {
+        &self.scopes[0]
+    }
+
+    /// The fleets that the claims are judged on: those of the paper's sizes, if they are set apart.
+    pub(crate) fn judged(&self) -> &Scope {
+        self.scopes.iter().find(|scope| scope.name == WITHIN_CLAIMS).unwrap_or(self.overall())
+    }
+
+    /// The larger fleets, if there are both kinds.
+    pub(crate) fn beyond(&self) -> Option<&Scope> {
+        self.scopes.iter().find(|scope| scope.name == BEYOND_CLAIMS)
+    }
+
+    /// Whether release 0.1.0 wrote it, whose rule used the t interval.
+    pub(crate) fn has_first_rule(&self) -> bool {
+        self.budgets.is_empty()
+    }
+}
+
+impl Scope {
+    /// Such as "80 fleets of 10 and 20 vehicles".
+    pub(crate) fn fleets(&self) -> String {
+        let sizes = match &self.sizes[..] {
+            [] => return count_of(self.instances, "fleet"),
+            [one] => one.to_string(),
+            [one, other] => format!("{one} and {other}"),
+            [least, .., greatest] => format!("{least} to {greatest}"),
+        };
+        format!("{} of {sizes} vehicles", count_of(self.instances, "fleet"))
+    }
+
+    /// Whether all its fleets are known to have the paper's sizes.
+    pub(crate) fn is_within_claims(&self) -> bool {
+        self.sizes.last().is_some_and(|&largest| largest <= LARGEST_CLAIMED)
+    }
+}
+
+impl Variant {
+    /// What it does to a claim's verdict in a scope, if anything.
+    pub(crate) fn change(&self, scope: &Scope, claim: Claim) -> Option<&Change> {
+        self.changes.iter().find(|change| change.scope == scope.name && change.claim == claim.id())
+    }
+}
