@@ -3,6 +3,7 @@
 mod commands;
 mod console;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -30,11 +31,23 @@ The exit code is 0 on success, 2 for bad usage or input, and 1 otherwise.";
 
 /// Runs the command in the process's arguments, with the solvers of `registry`.
 pub fn main(registry: &Registry) -> ExitCode {
-    match Arguments::parse().command.execute(registry) {
-        Ok(()) => ExitCode::SUCCESS,
+    run(std::env::args_os(), registry).into()
+}
+
+/// Runs the command in `arguments`, of which the first is the program's name, and returns its exit code.
+pub fn run(arguments: impl IntoIterator<Item = OsString>, registry: &Registry) -> u8 {
+    let arguments = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(message) => {
+            let _ = message.print();
+            return message.exit_code() as u8;
+        }
+    };
+    match arguments.command.execute(registry) {
+        Ok(()) => 0,
         Err(error) => {
             console::say(&format!("error: {error}"));
-            ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
+            if error.kind() == ErrorKind::Input { 2 } else { 1 }
         }
     }
 }

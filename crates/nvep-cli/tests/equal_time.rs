@@ -61,7 +61,8 @@ fn solve_takes_unlimited_and_scientific_budgets() {
     assert!(solve("1e3").contains(r#""ending":"budget","evaluations":1000,"#));
     assert!(solve("unlimited --time-limit 0.1").contains(r#""ending":"time_limit""#));
     assert!(
-        desk.fails("solve f.csv --solver wwo --evaluations unlimited", 2).contains("--time-limit")
+        desk.fails("solve f.csv --solver wwo --evaluations unlimited", 2)
+            .contains("need a time limit")
     );
     desk.fails("solve f.csv --evaluations 1.5", 2);
 }

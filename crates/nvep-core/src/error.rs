@@ -1,7 +1,7 @@
 //! The one error type of the workspace.
 
-use std::fmt;
 use std::path::Path;
+use std::{fmt, io};
 
 /// A result whose error is an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -25,12 +25,13 @@ pub struct Error {
     file: Option<String>,
     line: Option<usize>,
     cause: String,
+    io_kind: Option<io::ErrorKind>,
 }
 
 impl Error {
     /// An error of any kind.
     pub fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
-        Self { kind, file: None, line: None, cause: cause.to_string() }
+        Self { kind, file: None, line: None, cause: cause.to_string(), io_kind: None }
     }
 
     /// An error in what the user supplied.
@@ -62,6 +63,15 @@ impl Error {
     /// Who can put it right.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// What the system said, if a file could not be read or written.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.io_kind
+    }
+
+    pub(crate) fn caused_by(self, cause: &io::Error) -> Self {
+        Self { io_kind: Some(cause.kind()), ..self }
     }
 
     /// The 1-based line, if one is to blame.

@@ -38,6 +38,18 @@ impl Fleet {
         Ok(fleet)
     }
 
+    /// The same fleet with a name for each vehicle. An empty name is none.
+    ///
+    /// # Errors
+    /// If there are more or fewer names than vehicles.
+    pub fn named(self, names: Vec<String>) -> Result<Self> {
+        let (count, vehicles) = (names.len(), self.vehicles());
+        if count != vehicles {
+            return Err(Error::input(format!("there are {count} names for {vehicles} vehicles")));
+        }
+        Ok(self.with_names(names))
+    }
+
     pub(crate) fn with_names(self, names: Vec<String>) -> Self {
         Self { names, ..self }
     }

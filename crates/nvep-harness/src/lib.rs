@@ -24,6 +24,7 @@
 
 mod agenda;
 mod experiment;
+mod external;
 mod ioh;
 mod label;
 mod merge;
@@ -45,13 +46,14 @@ pub use study::Study;
 /// What reports are made from. It is not part of the public API.
 #[doc(hidden)]
 pub mod analysis {
+    pub use crate::external::{Argument, External, Request};
     pub use crate::ioh::export_ioh_with_notes;
     pub use crate::merge::keep_as_reproduction;
     pub use crate::protocol::{Design, Entry, Factor, Instance, Protocol, Trial};
     pub use crate::stats::*;
-    pub use crate::store::{Machine, Manifest, Origin};
+    pub use crate::store::{Machine, Manifest, Origin, RunCells};
     pub use crate::study::{
-        Curve, Curves, Effort, GroupResult, Reference, RunSet, Selection, SolverRuns, Summary,
-        TARGET_GAPS,
+        Curve, Curves, Effort, GroupResult, Reference, RunRow, RunSet, Selection, SolverRuns,
+        Summary, TARGET_GAPS,
     };
 }

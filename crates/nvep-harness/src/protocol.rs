@@ -125,6 +125,9 @@ pub struct Entry {
     pub time_limit: Option<f64>,
     /// Every parameter's value.
     pub parameters: BTreeMap<String, f64>,
+    /// The same for a solver in another language, whose values may be of any type.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub arguments: BTreeMap<String, serde_json::Value>,
 }
 
 impl Entry {

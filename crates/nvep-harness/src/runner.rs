@@ -7,10 +7,11 @@ use nvep_solvers::Clock;
 use rayon::prelude::*;
 
 use crate::agenda::{Agenda, Task};
-use crate::experiment::Experiment;
+use crate::experiment::{Experiment, Runner};
+use crate::external::Request;
 use crate::optima;
 use crate::options::{Event, RunOptions};
-use crate::store::{Fleets, Index, Manifest, Origin, Store, Survey, format_record};
+use crate::store::{Fleets, Index, Manifest, Origin, RunCells, Store, Survey};
 
 const MAX_THREADS: usize = 1024;
 
@@ -124,13 +125,20 @@ fn compute(
     task: Task,
     options: &RunOptions,
 ) -> Result<String> {
-    let seed = agenda.seed(task);
-    let limits =
-        agenda.entries[task.entry].limits().seed(seed).interrupt(options.interrupt.clone());
-    let stopwatch = Clock::for_runs().start();
-    let outcome = experiment.solvers[task.entry].run(&experiment.fleets[task.instance], &limits)?;
-    let seconds = stopwatch.elapsed().as_secs_f64();
+    let (entry, fleet) = (agenda.entries[task.entry], &experiment.fleets[task.instance]);
+    let (labels, seed) = (agenda.labels(task), agenda.seed(task));
+    let cells = match &experiment.solvers[task.entry] {
+        Runner::BuiltIn(solver) => {
+            let limits = entry.limits().seed(seed).interrupt(options.interrupt.clone());
+            let stopwatch = Clock::for_runs().start();
+            let outcome = solver.run(fleet, &limits);
+            outcome.map(|outcome| RunCells::new(&outcome, stopwatch.elapsed().as_secs_f64()))
+        }
+        Runner::External(solver) => {
+            (solver.compute)(Request { instance: labels.0, fleet, entry, run: task.run, seed })
+        }
+    };
     // The run may have been cut short, and must not pass for a whole one.
     options.check_interrupt()?;
-    Ok(format_record(agenda.labels(task), task.run, seed, seconds, &outcome))
+    Ok(cells?.record(labels, task.run, seed))
 }

@@ -87,3 +87,42 @@ fn a_mutated_file_adds_runs_or_is_an_input_error() {
         }
     }
 }
+
+#[test]
+fn orders_are_read_as_numpy_and_matlab_print_them() {
+    let folder = store();
+    for order in [
+        "[3 1 2]",
+        "[3. 1. 2.]",
+        "3.0 1.0 2.0",
+        "[3, 1, 2]",
+        "[3;1;2]",
+        "[3 1\n 2]",
+        "\"[3,\n 1,\n 2, ]\"",
+        "\"array([3, 1,\n       2], dtype=int32)\"",
+        "[np.int64(3), np.int64(1), np.int64(2)]",
+        "   3.0000e+00   1.0000e+00   2.0000e+00",
+        "\" Columns 1 through 2\n\n   3   1\n\n Column 3\n\n   2\n\"",
+    ] {
+        let runs = RUNS.replace("3 1 2", order);
+        assert_eq!(
+            include(&folder, &runs).unwrap().summarise().unwrap().solvers[3]
+                .get(0)
+                .unwrap()
+                .success(),
+            0.5
+        );
+        let error = include(&folder, runs.replace("1 2 3", "[1 2.5 3]")).unwrap_err();
+        assert_eq!(error.line(), Some(runs.lines().count()), "{order}: {error}");
+    }
+}
+
+#[test]
+fn a_trace_may_start_late_and_a_missing_column_is_named() {
+    let folder = store();
+    let late = "instance,solver,distance,order,trace\nown,ga,5.6667,3 1 2,20:3.4524 60:5.6667\n";
+    let summary = include(&folder, late).unwrap().summarise().unwrap();
+    assert_eq!(summary.solvers[3].get(0).unwrap().most_evaluations, Some(60.0));
+    let error = include(&folder, late.replace("distance", "fitness")).unwrap_err();
+    assert!(error.to_string().contains("no column `distance`;"), "{error}");
+}

@@ -24,6 +24,8 @@ pub use paper::{
 };
 pub use render::figure::draw_plan;
 pub use render::plan::{describe_plan, write_plan_csv};
+#[doc(hidden)]
+pub use render::{figure::draw_plan_from, plan::describe_plan_from};
 pub use study::{Report, ReportOptions};
 
 /// Writes a study's tables, figures, `README.md` and `report.html` to `folder`, and removes what

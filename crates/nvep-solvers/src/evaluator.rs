@@ -161,6 +161,10 @@ impl<'a> Evaluator<'a> {
         order
     }
 
+    pub(crate) fn evaluations(&self) -> u64 {
+        self.best.evaluations
+    }
+
     pub(crate) fn evaluations_left(&self) -> usize {
         usize::try_from(self.budget - self.best.evaluations).unwrap_or(usize::MAX)
     }
@@ -186,8 +190,9 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Makes a look at the clock due if the last one was long ago.
-    fn watch_the_clock(&mut self) {
-        if self.options.time_limit.is_some() && self.checked_at.elapsed() >= LONGEST_UNCHECKED {
+    pub(crate) fn watch_the_clock(&mut self) {
+        let is_watched = self.options.time_limit.is_some() || self.options.interrupt.is_some();
+        if is_watched && self.checked_at.elapsed() >= LONGEST_UNCHECKED {
             self.unchecked_steps = STEPS_BETWEEN_CHECKS;
         }
     }
@@ -274,10 +279,19 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn finish(self) -> Result<Outcome> {
-        match self.fault {
-            Some(fault) => Err(fault),
+        self.check_result().map(|()| self.best)
+    }
+
+    /// What [`finish`](Self::finish) would give.
+    pub(crate) fn outcome(&self) -> Result<Outcome> {
+        self.check_result().map(|()| self.best.clone())
+    }
+
+    fn check_result(&self) -> Result<()> {
+        match &self.fault {
+            Some(fault) => Err(fault.clone()),
             None if self.best.order.is_empty() => Err(Error::failure("it evaluated no order")),
-            None => Ok(self.best),
+            None => Ok(()),
         }
     }
 }

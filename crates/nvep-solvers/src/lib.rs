@@ -31,6 +31,7 @@ mod constructive;
 mod controls;
 mod evaluator;
 mod exact;
+mod external;
 mod fireworks;
 mod kernels;
 mod keys;
@@ -48,6 +49,10 @@ mod wwo;
 pub use clock::{Clock, Stopwatch};
 pub use evaluator::{Evaluator, Stop};
 pub use exact::{TOLERANCE, solve};
+#[doc(hidden)]
+pub use external::ExternalRun;
+#[doc(hidden)]
+pub use kernels::OrderScorer;
 pub use kernels::VectorPath;
 #[doc(hidden)]
 pub use kernels::probe::KernelProbe;

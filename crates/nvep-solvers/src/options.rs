@@ -50,6 +50,8 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The paper's budget, and the default for a solver with no stop of its own.
+    pub const USUAL_EVALUATIONS: u64 = 10_000;
     /// The budget that sets no limit. The run then needs a time limit, or a stop of its own.
     pub const UNLIMITED: u64 = u64::MAX;
 

@@ -9,9 +9,6 @@ use nvep_core::{Error, Fleet, Random, Result};
 
 use crate::{Evaluator, Options, Outcome, Parameter, Settings, Stop};
 
-/// The paper's budget.
-const DEFAULT_EVALUATIONS: u64 = 10_000;
-
 /// A search for a good order.
 pub trait Solver: Send + Sync {
     /// Searches until it is done or the evaluator says [`Stop`]; pass that on with `?`.
@@ -157,11 +154,27 @@ impl Configured {
 
     fn budget(&self, options: &Options) -> u64 {
         let default = if self.spec.kind == SolverKind::Iterative {
-            DEFAULT_EVALUATIONS
+            Options::USUAL_EVALUATIONS
         } else {
             Options::UNLIMITED
         };
         options.evaluations.unwrap_or(default)
+    }
+
+    /// Refuses options under which only an interrupt could end a run.
+    ///
+    /// # Errors
+    /// If it has no stop of its own, no budget and no time limit.
+    pub fn check_ends(&self, options: &Options) -> Result<()> {
+        let is_unlimited =
+            self.budget(options) == Options::UNLIMITED && options.time_limit.is_none();
+        if is_unlimited && self.spec.kind == SolverKind::Iterative {
+            let name = self.spec.name;
+            return Err(Error::input(format!(
+                "{name} has no stop of its own, so unlimited evaluations need a time limit"
+            )));
+        }
+        Ok(())
     }
 
     /// Looks at a run before it starts, and returns a warning if it may take minutes or more.
@@ -182,12 +195,6 @@ impl Configured {
                  fewer vehicles, a smaller population or another solver",
                 options.memory_limit as f64 / MIB
             )));
-        }
-        if budget == Options::UNLIMITED && self.spec.kind == SolverKind::Iterative {
-            return Ok(options
-                .time_limit
-                .is_none()
-                .then(|| format!("{name} has no limit, and no stop of its own")));
         }
         let limit = options.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64());
         let seconds = limit.min(cost.steps / STEPS_A_SECOND);

@@ -1,5 +1,6 @@
 //! Bounded reads and atomic writes.
 
+use std::borrow::Borrow;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
@@ -14,13 +15,14 @@ pub(crate) const MAX_FILE_BYTES: u64 = 1 << 30;
 pub const DRAFT_PREFIX: &str = ".nvep-draft-";
 
 /// The error for a file that the user named but that cannot be read.
-pub fn cannot_read(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("cannot read it: {cause}")).in_file(path)
+pub fn cannot_read(path: &Path, cause: impl Borrow<io::Error>) -> Error {
+    let cause = cause.borrow();
+    Error::input(format!("cannot read it: {cause}")).caused_by(cause).in_file(path)
 }
 
 /// The error for a failed write.
-pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::failure(format!("cannot write it: {cause}")).in_file(path)
+pub fn cannot_write(path: &Path, cause: io::Error) -> Error {
+    Error::failure(format!("cannot write it: {cause}")).caused_by(&cause).in_file(path)
 }
 
 /// Reads a whole file of at most 1 GiB.

@@ -2,8 +2,8 @@
 
 use nvep_core::Result;
 use nvep_core::support::unknown_name;
-use nvep_solvers::SolverSpec;
 
+use super::choice::Choice;
 use super::solvers::Roster;
 use super::toml::Node;
 use crate::label::TRIAL_PREFIX;
@@ -16,7 +16,7 @@ pub(super) fn resolve(
     instances: &[Instance],
     roster: &mut Roster<'_>,
 ) -> Result<Design> {
-    let spec = roster.spec(table, "solver", &["kind", "instances", "factors"])?;
+    let spec = roster.choice(table, &["solver", "kind", "instances", "factors"])?;
     let (kind, listed) = (table.require("kind")?, table.require("factors")?);
     let factors = listed
         .members()?
@@ -64,9 +64,9 @@ pub(super) fn resolve(
     })
 }
 
-fn factor(list: Node<'_>, design: Node<'_>, spec: &SolverSpec) -> Result<Factor> {
-    let parameter = list.blame(spec.parameter(list.key))?;
-    if design.get(parameter.name).is_some() {
+fn factor(list: Node<'_>, design: Node<'_>, spec: Choice<'_>) -> Result<Factor> {
+    list.blame(spec.check(list.key, None))?;
+    if design.get(list.key).is_some() {
         return list.refuse(format!("`{}` is both fixed and a factor", list.key));
     }
     if !(2..=MAX_TRIALS).contains(&list.items().len()) {
@@ -75,7 +75,7 @@ fn factor(list: Node<'_>, design: Node<'_>, spec: &SolverSpec) -> Result<Factor>
     let mut levels = Vec::new();
     for item in list.items() {
         let level = item.number()?;
-        item.blame(parameter.check(level))?;
+        item.blame(spec.check(list.key, Some(level)))?;
         if levels.contains(&level) {
             return item.refuse(format!("`{}` has the level {level} twice", list.key));
         }

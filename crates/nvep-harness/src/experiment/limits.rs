@@ -1,13 +1,10 @@
 //! The `evaluations` and `time_limit` of an experiment, a solver or a design.
 
 use nvep_core::Result;
-use nvep_solvers::SolverKind;
+use nvep_solvers::{Options, SolverKind};
 
 use super::toml::Node;
 use crate::protocol::MAX_EVALUATIONS;
-
-/// The paper's budget.
-pub(super) const USUAL_EVALUATIONS: u64 = 10_000;
 
 /// What one table says. What it leaves out is `None`.
 #[derive(Clone, Copy)]
@@ -23,7 +20,7 @@ enum Budget {
 }
 
 impl Limits {
-    pub(super) fn read(table: Node<'_>) -> Result<Self> {
+    pub(super) fn read(table: Node<'_>, with_time: bool) -> Result<Self> {
         let budget = |budget: Node<'_>| match budget.text() {
             Ok("unlimited") => Ok(Budget::Unlimited),
             _ => budget.whole(1..=MAX_EVALUATIONS).map(Budget::Of),
@@ -34,7 +31,7 @@ impl Limits {
         };
         Ok(Self {
             budget: table.get("evaluations").map(budget).transpose()?,
-            time_limit: table.get("time_limit").map(seconds).transpose()?,
+            time_limit: table.get("time_limit").filter(|_| with_time).map(seconds).transpose()?,
         })
     }
 
@@ -55,7 +52,7 @@ impl Limits {
         match self.budget {
             Some(Budget::Of(evaluations)) => Some(evaluations),
             Some(Budget::Unlimited) => None,
-            None => self.time_limit.is_none().then_some(USUAL_EVALUATIONS),
+            None => self.time_limit.is_none().then_some(Options::USUAL_EVALUATIONS),
         }
     }
 }

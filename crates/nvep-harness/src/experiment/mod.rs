@@ -1,5 +1,6 @@
 //! Experiment files, checked whole before anything runs.
 
+mod choice;
 mod design;
 mod instances;
 mod limits;
@@ -8,13 +9,15 @@ mod toml;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use choice::Runner;
 use instances::Instances;
 use nvep_core::support::{count_of, decode, read_file_within};
 use nvep_core::{Error, Fleet, FleetReader, Result};
-use nvep_solvers::{Configured, Registry};
+use nvep_solvers::Registry;
 use solvers::Roster;
 
 use self::toml::Document;
+use crate::external::External;
 use crate::label;
 use crate::protocol::{Instance, MAX_RUNS, Protocol};
 
@@ -42,7 +45,7 @@ pub struct Experiment {
     /// The files that fleets were read from.
     pub(crate) sources: Vec<PathBuf>,
     /// One for each of [`Protocol::entries`].
-    pub(crate) solvers: Vec<Configured>,
+    pub(crate) solvers: Vec<Runner>,
     notes: Vec<String>,
 }
 
@@ -64,9 +67,24 @@ impl Experiment {
         encoding: Option<&str>,
         registry: &Registry,
     ) -> Result<Self> {
+        Self::open_with(path, encoding, registry, &[])
+    }
+
+    /// The same, where the file may name `externals` too. Not part of the public API.
+    #[doc(hidden)]
+    pub fn open_with(
+        path: impl AsRef<Path>,
+        encoding: Option<&str>,
+        registry: &Registry,
+        externals: &[External],
+    ) -> Result<Self> {
+        if let Some(taken) = externals.iter().find(|own| registry.get(&own.name).is_ok()) {
+            return Err(Error::input(format!("there is a solver named `{}` already", taken.name)));
+        }
         let (path, bytes) = (path.as_ref(), read_file_within(path.as_ref(), MAX_FILE_BYTES)?);
         let decoded = decode(&bytes, encoding).map_err(|error| error.in_file(path))?;
-        let mut experiment = Self::parse(&decoded.text, path, registry)?;
+        let mut experiment = Self::resolve(&decoded.text, path, registry, externals)
+            .map_err(|error| error.in_file(path))?;
         experiment.notes.extend(decoded.note.map(|note| format!("{}: {note}", path.display())));
         Ok(experiment)
     }
@@ -77,11 +95,15 @@ impl Experiment {
     /// If a key, name or value is invalid, a fleet cannot be read, or a limit is exceeded.
     pub fn parse(text: &str, path: impl AsRef<Path>, registry: &Registry) -> Result<Self> {
         let path = path.as_ref();
-        Self::resolve(text, path.parent().unwrap_or(Path::new("")), registry)
-            .map_err(|error| error.in_file(path))
+        Self::resolve(text, path, registry, &[]).map_err(|error| error.in_file(path))
     }
 
-    fn resolve(text: &str, folder: &Path, registry: &Registry) -> Result<Self> {
+    fn resolve(
+        text: &str,
+        path: &Path,
+        registry: &Registry,
+        externals: &[External],
+    ) -> Result<Self> {
         if text.len() as u64 > MAX_FILE_BYTES {
             return Err(Error::input("an experiment file may have at most 16 MiB"));
         }
@@ -98,14 +120,14 @@ impl Experiment {
             Some(limit) => limit.number()?,
             None => 60.0,
         };
-        let mut roster = Roster::new(registry, root)?;
+        let mut roster = Roster::new(registry, externals, root)?;
         let solvers = root
             .list("solver")
             .into_iter()
             .map(|solver| roster.add_solver(solver))
             .collect::<Result<Vec<_>>>()?;
         let Instances { all: instances, fleets, sources, notes, .. } =
-            Instances::load(root, folder)?;
+            Instances::load(root, path.parent().unwrap_or(Path::new("")))?;
         let design = root
             .get("design")
             .map(|design| design::resolve(design, &instances, &mut roster))
@@ -122,7 +144,7 @@ impl Experiment {
             solvers,
             design,
         };
-        let experiment = Self { protocol, fleets, sources, solvers: roster.configured, notes };
+        let experiment = Self { protocol, fleets, sources, solvers: roster.runners, notes };
         if experiment.runs() as u64 > MAX_RUNS {
             return Err(Error::input(format!(
                 "it has {} runs, but the limit is {MAX_RUNS}",
@@ -203,6 +225,7 @@ impl Experiment {
             self.protocol.design.iter().flat_map(|design| &design.instances).map(size).max();
         let mut warnings = Vec::new();
         for (index, (entry, solver)) in self.protocol.entries().zip(&self.solvers).enumerate() {
+            let Runner::BuiltIn(solver) = solver else { continue };
             let vehicles =
                 if index < self.protocol.solvers.len() { largest } else { largest_designed };
             warnings.extend(solver.forecast(vehicles.unwrap_or(1), &entry.limits())?);

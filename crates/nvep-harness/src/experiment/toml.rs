@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use nvep_core::support::unknown_name;
 use nvep_core::{Error, Result};
+use serde_json::{Number, Value};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -116,6 +117,31 @@ impl<'a> Node<'a> {
     pub(super) fn flag(self, key: &'a str) -> Result<bool> {
         let Some(flag) = self.get(key) else { return Ok(false) };
         flag.value.get_ref().as_bool().map_or_else(|| flag.expected("true or false"), Ok)
+    }
+
+    /// The value as it is, for a solver in another language.
+    pub(super) fn to_json(self) -> Result<Value> {
+        let member = |member: Self| Ok((member.key.to_owned(), member.to_json()?));
+        let number = match self.value.get_ref() {
+            DeValue::String(text) => return Ok((**text).into()),
+            DeValue::Boolean(flag) => return Ok((*flag).into()),
+            DeValue::Array(_) => return self.items().into_iter().map(Self::to_json).collect(),
+            DeValue::Table(_) => {
+                return self
+                    .members()?
+                    .into_iter()
+                    .map(member)
+                    .collect::<Result<_>>()
+                    .map(Value::Object);
+            }
+            DeValue::Integer(_) => self.integer().and_then(Number::from_i128),
+            DeValue::Float(_) => Number::from_f64(self.number()?),
+            DeValue::Datetime(_) => None,
+        };
+        number.map_or_else(
+            || self.expected("text, a finite number, true, false, a list or a table"),
+            |own| Ok(own.into()),
+        )
     }
 
     fn integer(self) -> Option<i128> {

@@ -33,7 +33,9 @@ impl Log {
         let closes_at = if used > 1 { used } else { budget.max(2) };
         let closing = (closes_at > found_at).then_some((closes_at, distance));
         self.data += "evaluations raw_y\n";
-        for (evaluation, distance) in trace.steps().iter().chain(&closing) {
+        // For the same reason a trace that starts later gets a first row, with nothing reached.
+        let opening = (trace.steps()[0].0 > 1).then_some((1, 0.0));
+        for (evaluation, distance) in opening.iter().chain(trace.steps()).chain(&closing) {
             let _ = writeln!(self.data, "{evaluation} {distance}");
         }
         self.runs.push((used, (found_at, distance)));

@@ -55,6 +55,12 @@ fn change(old: &Entry, new: &Entry) -> Option<String> {
     let parameters = old.parameters.iter().filter_map(|(name, was)| {
         Some((&**name, was.to_string(), new.parameters.get(name)?.to_string()))
     });
+    let arguments = old.arguments.keys().chain(new.arguments.keys()).map(|name| {
+        let [was, is] = [old, new].map(|entry| {
+            entry.arguments.get(name).map_or("not set".to_owned(), |own| own.to_string())
+        });
+        (&**name, was, is)
+    });
     let fixed = [
         ("name", old.name.clone(), new.name.clone()),
         ("time_limit", time(old), time(new)),
@@ -63,6 +69,7 @@ fn change(old: &Entry, new: &Entry) -> Option<String> {
     fixed
         .into_iter()
         .chain(parameters)
+        .chain(arguments)
         .find(|(_, was, is)| was != is)
         .map(|(key, was, is)| format!("`{key}` was {was} and is now {is}"))
 }

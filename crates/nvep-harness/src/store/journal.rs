@@ -55,7 +55,10 @@ impl Journal {
         append().map_err(|cause| {
             cannot_write(
                 &self.path,
-                format!("{cause}; once that is mended, the same command resumes"),
+                io::Error::new(
+                    cause.kind(),
+                    format!("{cause}; once that is mended, the same command resumes"),
+                ),
             )
         })
     }

@@ -23,6 +23,6 @@ pub(crate) use lock::check_idle;
 pub use manifest::Manifest;
 pub(crate) use optimum::Optimum;
 pub use origin::{Machine, Origin};
-pub(crate) use record::format_record;
+pub use record::RunCells;
 pub(crate) use trace::Trace;
 pub(crate) use writer::{Store, Survey};

@@ -51,30 +51,30 @@ pub(crate) struct Record<'a> {
     trace_seconds: &'a str,
 }
 
-/// A finished run's line.
-pub(crate) fn format_record(
-    (instance, solver): (&str, &str),
-    run: usize,
-    seed: u64,
-    seconds: f64,
-    outcome: &Outcome,
-) -> String {
-    let Outcome { distance, evaluations, improvements, .. } = outcome;
-    let mut line = format!(
-        "{},{},{run},{seed},{distance:?},{evaluations},{seconds:.9},",
-        csv_text(instance),
-        csv_text(solver)
-    );
-    for vehicle in &outcome.order {
-        let _ = write!(line, "{} ", vehicle + 1);
+/// The cells of a finished run's record from its distance on. As text, they can cross between processes.
+#[derive(Clone, Debug)]
+pub struct RunCells(pub String);
+
+impl RunCells {
+    /// Of a run that took so many `seconds`.
+    pub fn new(outcome: &Outcome, seconds: f64) -> Self {
+        let Outcome { distance, evaluations, improvements, optimal, .. } = outcome;
+        let mut cells = format!("{distance:?},{evaluations},{seconds:.9},");
+        for vehicle in &outcome.order {
+            let _ = write!(cells, "{} ", vehicle + 1);
+        }
+        cells.pop();
+        let reached = improvements.iter().find(|step| ties(step.distance, *distance));
+        let reached = reached.map_or(*evaluations, |step| step.evaluation);
+        let (trace, times) = (Trace::text(improvements), Trace::seconds_text(improvements));
+        let _ = write!(cells, ",{trace},{reached},{},{optimal},{times}", outcome.ending.name());
+        Self(cells)
     }
-    line.pop();
-    let reached = improvements.iter().find(|step| ties(step.distance, *distance));
-    let reached = reached.map_or(*evaluations, |step| step.evaluation);
-    let (ending, optimal) = (outcome.ending.name(), outcome.optimal);
-    let (trace, times) = (Trace::text(improvements), Trace::seconds_text(improvements));
-    let _ = writeln!(line, ",{trace},{reached},{ending},{optimal},{times}");
-    line
+
+    /// The whole line.
+    pub(crate) fn record(&self, (instance, solver): (&str, &str), run: usize, seed: u64) -> String {
+        format!("{},{},{run},{seed},{}\n", csv_text(instance), csv_text(solver), self.0)
+    }
 }
 
 impl<'a> Record<'a> {
@@ -118,7 +118,8 @@ impl<'a> Record<'a> {
             && budget.is_none_or(|budget| self.evaluations <= budget)
             && self.order().is_some_and(|order| fleet.distance(&order) == Ok(self.distance))
             && self.written_trace().is_some_and(|trace| {
-                self.reached.is_none_or(|reached| is_near_the_end(&trace, reached))
+                trace.steps()[0].0 == 1
+                    && self.reached.is_none_or(|reached| is_near_the_end(&trace, reached))
             })
     }
 

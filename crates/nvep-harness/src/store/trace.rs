@@ -44,7 +44,7 @@ impl Trace {
         let steps: Vec<(u64, f64)> = text.split_whitespace().map(step).collect::<Option<_>>()?;
         let (first, last) = (*steps.first()?, *steps.last()?);
         let rises =
-            first.0 == 1 && first.1 >= 0.0 && steps.is_sorted_by(|a, b| a.0 < b.0 && a.1 <= b.1);
+            first.0 >= 1 && first.1 >= 0.0 && steps.is_sorted_by(|a, b| a.0 < b.0 && a.1 <= b.1);
         (rises && last.0 <= evaluations && (last.1 - distance).abs() <= rounding * distance)
             .then_some(Self { steps, seconds: Vec::new() })
     }

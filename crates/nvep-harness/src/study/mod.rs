@@ -5,10 +5,12 @@ mod frame;
 mod groups;
 mod import;
 mod records;
+mod rows;
 mod summarise;
 mod summary;
 
 pub use curves::{Curve, Curves, Effort, TARGET_GAPS};
 pub use groups::GroupResult;
 pub use records::Study;
+pub use rows::RunRow;
 pub use summary::{Reference, RunSet, Selection, SolverRuns, Summary};

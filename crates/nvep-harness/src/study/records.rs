@@ -86,6 +86,10 @@ impl Study {
         &self.guests.warnings
     }
 
+    pub(super) fn fleets(&self) -> &[Fleet] {
+        &self.fleets
+    }
+
     pub(super) fn guest_labels(&self) -> &[String] {
         &self.guests.labels
     }

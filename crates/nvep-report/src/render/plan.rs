@@ -7,18 +7,29 @@ use nvep_core::{Fleet, Plan, PlanStep, Trip};
 
 use crate::render::table::{Cell, Format, Heading, Table, terminal};
 
-/// The vehicle's 1-based row, with its name if it has one.
-pub(crate) fn vehicle_label(fleet: &Fleet, vehicle: usize) -> String {
-    fleet.name(vehicle).map_or((vehicle + 1).to_string(), |name| format!("{} {name}", vehicle + 1))
+/// The vehicle's number, counted from `first`, with its name if it has one.
+pub(crate) fn vehicle_label(first: usize, fleet: &Fleet, vehicle: usize) -> String {
+    let number = first + vehicle;
+    fleet.name(vehicle).map_or(number.to_string(), |name| format!("{number} {name}"))
 }
 
 /// The plan as a table with directions. Of more than `most_rows` vehicles, the middle ones are left out.
 pub fn describe_plan(fleet: &Fleet, plan: &Plan, most_rows: usize) -> String {
+    describe_plan_from(1, fleet, plan, most_rows)
+}
+
+/// [`describe_plan`], with the vehicles numbered from `first_number`. Not part of the public API.
+pub fn describe_plan_from(
+    first_number: usize,
+    fleet: &Fleet,
+    plan: &Plan,
+    most_rows: usize,
+) -> String {
     let row = |step: &PlanStep| {
         let amounts =
             [fleet.fuel()[step.vehicle], step.stops_at, step.burns, step.hands_over, step.keeps];
         let cells = amounts.map(|amount| Cell::number(amount, Format::Digits(7)));
-        [Cell::text(vehicle_label(fleet, step.vehicle))]
+        [Cell::text(vehicle_label(first_number, fleet, step.vehicle))]
             .into_iter()
             .chain(cells)
             .collect::<Vec<_>>()

@@ -43,6 +43,8 @@ pub struct Report {
     pub summary: String,
     /// Why a comparison is unfair or weak. The page says the same.
     pub warnings: Vec<String>,
+    /// The stems of the CSV files: the tables, and the points of the curves.
+    pub tables: Vec<String>,
     /// What else the user should be told.
     pub notes: Vec<String>,
 }
@@ -74,7 +76,12 @@ pub(crate) fn write(
     text += &report.add_design(&mut page)?;
     report.add_method(&mut page, study)?;
     warnings.extend(solvers_gone(folder, summary).into_iter().chain(page.missing_fonts()));
-    Ok(Report { summary: text, warnings, notes: page.prepare(folder, &KIND)?.apply()? })
+    Ok(Report {
+        summary: text,
+        warnings,
+        tables: page.csv_names.clone(),
+        notes: page.prepare(folder, &KIND)?.apply()?,
+    })
 }
 
 /// A warning if the report that is in `folder` has solvers that this one lacks.

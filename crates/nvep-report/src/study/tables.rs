@@ -164,6 +164,9 @@ impl StudyReport<'_> {
                         .map(|(name, value)| {
                             format!("{name} {value:?}").trim_end_matches(".0").to_owned()
                         })
+                        .chain(
+                            entry.arguments.iter().map(|(name, value)| format!("{name} {value}")),
+                        )
                         .collect();
                     [entry.name.clone(), short_budget(entry), parameters.join(", ")]
                 },

@@ -6,6 +6,7 @@
 mod buckets;
 mod draws;
 mod lookahead;
+mod orders;
 mod path;
 pub(crate) mod probe;
 mod rank;
@@ -14,6 +15,7 @@ mod score;
 
 pub(crate) use draws::Units;
 pub(crate) use lookahead::Lookahead;
+pub use orders::OrderScorer;
 pub use path::VectorPath;
 pub(crate) use roulette::Roulette;
 pub(crate) use score::Scorer;

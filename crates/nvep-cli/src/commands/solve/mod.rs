@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use nvep_core::support::write_text;
-use nvep_core::{DecimalMark, Error, Fleet, FleetReader, Plan, Result, Trip};
+use nvep_core::{DecimalMark, Fleet, FleetReader, Plan, Result, Trip};
 use nvep_report::{draw_plan, write_plan_csv};
-use nvep_solvers::{Options, Progress, Registry, SolverKind};
+use nvep_solvers::{Options, Progress, Registry};
 use output::Solution;
 
 use crate::console::{self, Status};
@@ -113,13 +113,6 @@ impl Solve {
         let solver = registry
             .get(&self.solver)?
             .configure(self.set.iter().map(|(name, value)| (&**name, *value)))?;
-        let is_endless = self.evaluations == Some(Options::UNLIMITED) && self.time_limit.is_none();
-        if is_endless && solver.spec().kind() == SolverKind::Iterative {
-            return Err(Error::input(format!(
-                "{} has no stop of its own, so unlimited evaluations need a --time-limit",
-                self.solver
-            )));
-        }
         let fleet = self.reading.read(&self.file)?;
         let trip = if self.one_way { Trip::OneWay } else { Trip::Round };
         let mut options = Options::default().seed(self.seed);
@@ -132,6 +125,7 @@ impl Solve {
         if let Some(limit) = self.time_limit {
             options = options.time_limit(limit.saturating_sub(started.elapsed()));
         }
+        solver.check_ends(&options)?;
         console::note(solver.forecast(fleet.vehicles(), &options)?);
 
         let (status, started) = (Status::line(), Instant::now());

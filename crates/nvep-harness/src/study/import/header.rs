@@ -21,35 +21,55 @@ pub(super) struct Header {
 
 impl Header {
     pub(super) fn find(text: &str) -> Result<Self> {
+        let mut nearest: Option<Self> = None;
         for delimiter in Delimiter::candidates(text) {
             for row in Rows::new(text, delimiter).head(200) {
-                let places = |name: &'static str| {
-                    row.cells()
-                        .enumerate()
-                        .filter(move |(_, cell)| cell.eq_ignore_ascii_case(name))
-                        .map(move |(column, _)| (name, column))
-                };
-                let found: Vec<_> = REQUIRED.into_iter().chain(OPTIONAL).flat_map(places).collect();
-                let columns: HashMap<_, _> = found.iter().copied().collect();
-                if REQUIRED.iter().all(|name| columns.contains_key(name)) {
-                    if let Some((name, _)) =
-                        found.iter().find(|(name, column)| columns[name] != *column)
-                    {
-                        return Err(Error::input(format!("there are two columns `{name}`"))
-                            .at_line(row.line));
-                    }
-                    return Ok(Self {
-                        delimiter,
-                        line: row.line,
-                        width: row.cells().count(),
-                        columns,
-                        unread: row.cells().filter(|cell| !is_known(cell)).map(quoted).collect(),
-                    });
+                let header = Self::read(&row, delimiter);
+                if header.missing().is_empty() {
+                    return header.check_repeats(&row).map(|()| header);
+                }
+                if header.columns.len() > nearest.as_ref().map_or(0, |own| own.columns.len()) {
+                    nearest = Some(header);
                 }
             }
         }
-        Err(Error::input(format!("found no header with the columns {}", REQUIRED.join(", ")))
-            .at_line(1))
+        let needed = format!("it needs {}", REQUIRED.join(", "));
+        Err(match nearest {
+            Some(header) => {
+                let missing = header.missing().join("` and no `");
+                Error::input(format!("the header has no column `{missing}`; {needed}"))
+                    .at_line(header.line)
+            }
+            None => Error::input(format!("found no header; {needed}")).at_line(1),
+        })
+    }
+
+    fn read(row: &Row, delimiter: Delimiter) -> Self {
+        let place = |name: &'static str| {
+            Some((name, row.cells().position(|cell| cell.eq_ignore_ascii_case(name))?))
+        };
+        Self {
+            delimiter,
+            line: row.line,
+            width: row.cells().count(),
+            columns: REQUIRED.into_iter().chain(OPTIONAL).filter_map(place).collect(),
+            unread: row.cells().filter(|cell| !is_known(cell)).map(quoted).collect(),
+        }
+    }
+
+    fn missing(&self) -> Vec<&'static str> {
+        REQUIRED.into_iter().filter(|name| !self.columns.contains_key(name)).collect()
+    }
+
+    fn check_repeats(&self, row: &Row) -> Result<()> {
+        let is_repeated =
+            |name: &&str| row.cells().filter(|cell| cell.eq_ignore_ascii_case(name)).count() > 1;
+        match REQUIRED.into_iter().chain(OPTIONAL).find(is_repeated) {
+            Some(name) => {
+                Err(Error::input(format!("there are two columns `{name}`")).at_line(self.line))
+            }
+            None => Ok(()),
+        }
     }
 
     /// A warning if columns are passed over, such as `evals` for `evaluations`.

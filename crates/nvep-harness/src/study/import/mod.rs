@@ -1,6 +1,7 @@
 //! Runs that other programs made, checked against the study's fleets.
 
 mod header;
+mod order;
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -58,15 +59,16 @@ impl Guests {
                 .push(format!("{name}: these runs are included already, so they count once"));
             return Ok(Vec::new());
         }
-        let header = Header::find(&decoded.text)?;
-        let notation = header.notation(&decoded.text)?;
+        let text = order::join_arrays(&decoded.text);
+        let header = Header::find(&text)?;
+        let notation = header.notation(&text)?;
         let known = || protocol.instances.iter().map(|instance| &*instance.label);
         let instances: HashMap<&str, usize> = known().zip(0..).collect();
         let (mut labels, mut runs) = (self.labels.clone(), Vec::new());
         let room = (MAX_RUNS as usize).saturating_sub(protocol.runs() + self.runs.len());
         let mut seen: HashSet<_> =
             self.runs.iter().map(|run| (run.instance, run.guest, run.run)).collect();
-        header.each_row(&decoded.text, |row| {
+        header.each_row(&text, |row| {
             let (instance, solver) =
                 (header.required(row, "instance")?, header.required(row, "solver")?);
             let instance = *instances
@@ -150,11 +152,14 @@ fn parse_run(
     )?;
     let evaluations = number("evaluations", true)?.map(|count| count as u64);
     let trace = header.cell(row, "trace").map(|trace| {
-        let cause = "the trace must be rising `evaluation:distance` pairs, from evaluation 1 to the run's distance";
+        let cause =
+            "the trace must be rising `evaluation:distance` pairs, that end at the run's distance";
         let trace = Trace::parse(trace, distance, evaluations.unwrap_or(u64::MAX), 1e-4);
         let trace = trace.ok_or_else(|| Error::input(cause))?;
         let cause = "trace_seconds must have a time for each step of the trace, in order";
-        let trace = trace.timed(header.cell(row, "trace_seconds").unwrap_or("")).ok_or_else(|| Error::input(cause))?;
+        let trace = trace
+            .timed(header.cell(row, "trace_seconds").unwrap_or(""))
+            .ok_or_else(|| Error::input(cause))?;
         let reached = trace.steps().iter().find(|step| ties(step.1, distance)).map(|step| step.0);
         Ok(trace.ending_at(distance, reached))
     });
@@ -172,18 +177,7 @@ fn parse_run(
 
 /// The order's true distance, if `claimed` is that, or that rounded to five digits or more.
 fn verify(fleet: &Fleet, order: &str, claimed: f64, written: &str) -> Result<f64> {
-    let rows = order
-        .trim_matches(['[', ']', '(', ')'])
-        .split([' ', ',', ';'])
-        .filter(|row| !row.is_empty());
-    let vehicle = |row: &str| match row.parse::<usize>() {
-        Ok(0) => Err(Error::input("the order names row 0, but rows count from 1")),
-        Ok(row) => Ok(row - 1),
-        Err(_) => {
-            Err(Error::input(format!("the order holds {}, which is not a row number", quoted(row))))
-        }
-    };
-    let mut order = rows.map(vehicle).collect::<Result<Vec<_>>>()?;
+    let mut order = order::parse(order)?;
     let mantissa = written.split(['e', 'E']).next().unwrap_or("");
     let digits = mantissa
         .chars()

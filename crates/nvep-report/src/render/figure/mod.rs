@@ -23,5 +23,5 @@ pub(crate) use effects::{Estimate, Panel, effects_plot};
 pub(crate) use lines::{Lines, Point, Series};
 pub(crate) use model::{Drawing, Figure};
 pub(crate) use pdf::PdfWriter;
-pub use plan::draw_plan;
+pub use plan::{draw_plan, draw_plan_from};
 pub(crate) use ranks::rank_diagram;

@@ -27,6 +27,11 @@ enum Row<'a> {
 /// # Errors
 /// If the drawing fails.
 pub fn draw_plan(fleet: &Fleet, plan: &Plan) -> Result<String> {
+    draw_plan_from(1, fleet, plan)
+}
+
+/// [`draw_plan`], with the vehicles numbered from `first_number`. Not part of the public API.
+pub fn draw_plan_from(first_number: usize, fleet: &Fleet, plan: &Plan) -> Result<String> {
     let distance = plan.steps.last().map_or(0.0, |step| step.stops_at);
     let (shown, is_round) = (spread_along(&plan.steps, distance), plan.trip == Trip::Round);
     let title = format!(
@@ -37,7 +42,9 @@ pub fn draw_plan(fleet: &Fleet, plan: &Plan) -> Result<String> {
     );
     let x = Axis::linear("distance from the start", 0.0, 1.16 * distance);
     let rows = Rows::new(shown.iter().map(|row| match row {
-        Row::Vehicle(step) => format!("vehicle {}", vehicle_label(fleet, step.vehicle)),
+        Row::Vehicle(step) => {
+            format!("vehicle {}", vehicle_label(first_number, fleet, step.vehicle))
+        }
         Row::LeftOut(_) => "⋮".to_owned(),
     }));
     let drawing =

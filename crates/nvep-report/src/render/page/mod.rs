@@ -36,6 +36,8 @@ pub(crate) struct Page {
     /// The tables that `tables.tex` sets, those beside another first.
     compared: Vec<String>,
     others: Vec<String>,
+    /// The stems of its CSV files.
+    pub(crate) csv_names: Vec<String>,
     /// The number that LaTeX gives the first table.
     pub(crate) first_table_number: usize,
     /// Set if figures are written as PDF too.
@@ -51,6 +53,7 @@ impl Page {
             outputs,
             compared: Vec::new(),
             others: Vec::new(),
+            csv_names: Vec::new(),
             first_table_number: 1,
             pdf: None,
         }
@@ -104,6 +107,7 @@ impl Page {
     }
 
     pub(crate) fn attach(&mut self, file: String, text: &str) -> Result<()> {
+        self.csv_names.extend(file.strip_suffix(".csv").map(str::to_owned));
         self.outputs.add(file, text)
     }
 
