@@ -4,11 +4,12 @@
 CARGO ?= cargo
 PYTHON ?= python3
 NVEP = $(CARGO) run --quiet --release --locked --bin nvep --
+PIP = .venv-python/bin/pip --quiet --disable-pip-version-check
 BINARY = $(or $(CARGO_TARGET_DIR),target)/release/nvep
 # Passed through the environment, so that the shell never parses the path.
 export INSTANCES
 
-.PHONY: build reproduce replicate records instances test test-long cross-check lint bench bench-peers
+.PHONY: build reproduce replicate records instances test wheel test-python bench-python test-long cross-check lint bench bench-peers
 
 build:
 	$(CARGO) build --release --locked --bin nvep
@@ -35,7 +36,20 @@ instances: build
 	done
 
 test:
-	$(CARGO) test --workspace --locked
+	$(CARGO) test --locked
+
+# Builds the wheel in dist/, and installs it beside the libraries that the examples use.
+wheel: .venv-python/installed
+	rm -f dist/nvep-*.whl
+	.venv-python/bin/maturin build --quiet --release --out dist --interpreter .venv-python/bin/python
+	$(PIP) uninstall --yes nvep
+	$(PIP) install dist/nvep-*.whl
+
+test-python: wheel
+	.venv-python/bin/pytest --quiet
+
+bench-python: wheel build
+	OPENBLAS_NUM_THREADS=1 .venv-python/bin/python scripts/bench_python.py "$(BINARY)"
 
 test-long:
 	$(CARGO) test --release --locked -p nvep-solvers --tests -- --ignored
@@ -48,13 +62,13 @@ lint: .venv-check/installed
 	$(CARGO) fmt --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --workspace --no-deps --locked
-	.venv-check/bin/ruff check scripts
-	.venv-check/bin/ruff format --check scripts
-	.venv-check/bin/mypy --config-file scripts/mypy.ini scripts
+	.venv-check/bin/ruff check .
+	.venv-check/bin/ruff format --check .
+	.venv-check/bin/mypy scripts examples/python crates/nvep-python/python/nvep
 
 # BENCH=exact, metaheuristics, kernels or harness runs that one alone.
 bench:
-	$(CARGO) bench --locked --workspace --bench '$(or $(BENCH),*)'
+	$(CARGO) bench --locked --bench '$(or $(BENCH),*)'
 
 bench-peers: build .venv-peers/installed
 	OPENBLAS_NUM_THREADS=1 .venv-peers/bin/python scripts/bench_peers.py "$(BINARY)"

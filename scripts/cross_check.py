@@ -134,7 +134,7 @@ def check_groups_and_intervals(report: Path, runs: Runs, trials: Runs) -> None:
     for row in read(report / "by-size.csv") + read(report / "by-family.csv"):
         own = gaps(row["solver"], f"-{row['vehicles']}-" if "vehicles" in row else "")
         found = [float(row[key]) for key in ("instances", "mean_gap", "worst_gap")]
-        assert_allclose(found, [len(own), np.mean(own), np.max(own)], atol=1e-7)
+        assert_allclose(found, np.array([len(own), np.mean(own), np.max(own)]), atol=1e-7)
     last_points = {row["solver"]: row for row in read(report / "convergence.csv")}
     for solver in ("mfwa", "a_b & 5%", "random"):
         found = [float(last_points[solver][key]) for key in ("mean_gap", "low", "high")]

@@ -1,0 +1,65 @@
+"""What each vehicle does under an order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from . import _native
+from ._frames import frame_of
+from ._native import Fleet
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Step(NamedTuple):
+    """One vehicle's part. From the stop before its own, the whole convoy runs on its fuel."""
+
+    vehicle: int
+    name: str | None
+    stops_at: float
+    burns: float
+    hands_over: float
+    keeps: float
+
+
+class Plan:
+    """The steps of a 0-based order, the first to stop first. A notebook shows it as a picture."""
+
+    def __init__(self, fleet: Fleet, order: Sequence[int], one_way: bool = False) -> None:
+        fleet.distance(order)
+        self._arguments = fleet, [int(vehicle) for vehicle in order], one_way
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """One for each vehicle."""
+        fleet, order, _ = self._arguments
+        names = fleet.names or [""] * len(order)
+        amounts = _native.plan_steps(*self._arguments)
+        pairs = zip(order, amounts, strict=True)
+        return [Step(vehicle, names[vehicle] or None, *own) for vehicle, own in pairs]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The steps as a data frame."""
+        return frame_of(self.steps)
+
+    def to_svg(self) -> str:
+        """The picture."""
+        return _native.draw_plan(*self._arguments)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def __repr__(self) -> str:
+        return _native.describe_plan(*self._arguments)
+
+    def __len__(self) -> int:
+        return len(self._arguments[1])
+
+    def __iter__(self) -> Iterator[Step]:
+        return iter(self.steps)
+
+    def __getitem__(self, index: int) -> Step:
+        return self.steps[index]

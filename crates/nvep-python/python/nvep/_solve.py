@@ -1,0 +1,80 @@
+"""One run of one solver."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from . import _native
+from ._functions import Call, SolverFunction
+from ._limits import UNLIMITED, Limits, number, whole
+from ._native import Fleet
+from ._plan import Plan
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The best order of a run, and what is known about it."""
+
+    distance: float
+    """How far out the last vehicle gets."""
+    order: list[int]
+    """0-based, the first to stop first."""
+    optimal: bool
+    """Whether it is proved that no order is better by more than a relative 1e-9."""
+    upper_bound: float | None
+    """No order goes farther. Only the exact solvers have a bound."""
+    gap: float | None
+    """1 - distance / upper_bound."""
+    evaluations: int
+    seconds: float = field(compare=False)
+    ending: str
+    """finished, budget, time_limit or memory_limit."""
+    trace: list[tuple[int, float]] = field(repr=False)
+    """Each new best distance, after the evaluation that found it."""
+    plan: Plan = field(repr=False, compare=False)
+
+
+def solve(
+    fleet: Fleet,
+    solver: str | SolverFunction = "exact",
+    *,
+    seed: int = 1,
+    evaluations: float | Literal["unlimited"] | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    one_way: bool = False,
+    **parameters: Any,
+) -> Solution:
+    """Finds the best order and proves it, or runs another solver, as `nvep solve` does.
+
+    `solver` is one of `solvers()`, or a function `(problem, rng)`; further keywords are its
+    parameters. The budget is 10,000 evaluations for a solver with no stop of its own. `time_limit`
+    is in seconds, 60 for `exact`, and `memory_limit` in bytes. With `one_way` nobody returns, which
+    doubles the distances. Other threads run meanwhile, and Ctrl-C stops it.
+    """
+    if not isinstance(fleet, Fleet):
+        raise TypeError("solve needs a Fleet; nvep.Fleet and nvep.read_fleet make one")
+    budget = UNLIMITED if evaluations == "unlimited" else evaluations
+    limits = Limits(
+        seed=whole("seed", seed, 0),
+        evaluations=None if budget is None else whole("evaluations", budget, 1),
+        time_limit=None if time_limit is None else number("time_limit", time_limit, 0, 1e9),
+        memory_limit=None if memory_limit is None else whole("memory_limit", memory_limit, 1),
+    )
+    if callable(solver):
+        found = Call(fleet, limits, parameters).make(solver)._found()
+    else:
+        infinity = float("inf")
+        settings = [
+            (name, number(name, own, -infinity, infinity)) for name, own in parameters.items()
+        ]
+        found = _native.solve(fleet, solver, settings, limits)
+    if one_way:
+        found["distance"] *= 2
+        found["upper_bound"] = found["upper_bound"] and 2 * found["upper_bound"]
+        found["trace"] = [(evaluation, 2 * distance) for evaluation, distance in found["trace"]]
+    return Solution(**found, plan=Plan(fleet, found["order"], one_way))
+
+
+def solvers() -> dict[str, dict[str, float]]:
+    """The built-in solvers by name, each with its parameters' defaults."""
+    return {name: dict(defaults) for name, defaults in _native.solvers()}

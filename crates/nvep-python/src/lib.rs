@@ -1,0 +1,45 @@
+//! The compiled part of the Python package: conversions and adapters, no logic.
+//!
+//! `python/nvep/_native.pyi` has the types of all that it exports.
+
+mod arrays;
+mod errors;
+mod fleet;
+mod plan;
+mod problem;
+mod results;
+mod solve;
+mod study;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// Runs the `nvep` command, and returns its exit code.
+#[pyfunction]
+fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| nvep_cli::run(arguments, &nvep_solvers::Registry::default()))
+}
+
+#[pymodule]
+#[pyo3(name = "_native")]
+mod native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use super::{
+        command,
+        errors::{Note, Stop},
+        fleet::{Fleet, generate, read_fleet},
+        plan::{describe_plan, draw_plan, plan_steps},
+        problem::Problem,
+        results::{export, report, run_columns},
+        solve::{solve, solvers},
+        study::{Interrupt, merge, run},
+    };
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("__version__", env!("CARGO_PKG_VERSION"))
+    }
+}

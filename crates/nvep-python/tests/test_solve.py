@@ -1,0 +1,84 @@
+import json
+import pickle
+from xml.etree import ElementTree
+
+import numpy as np
+import nvep
+import pytest
+
+FLEET = nvep.generate("lognormal", 12, seed=3)
+
+
+@pytest.mark.parametrize("solver", nvep.solvers())
+def test_every_solver_gives_what_the_command_gives(solver, command):
+    command("generate", "lognormal", "--vehicles", 12, "--seed", 3, "--out", "f.csv")
+    options = ("--solver", solver, "--seed", 7, "--evaluations", "2e3", "--one-way", "--json")
+    theirs = json.loads(command("solve", "f.csv", *options).stdout)
+    ours = nvep.solve(FLEET, solver, seed=7, evaluations=2e3, one_way=True)
+    for field in ("distance", "optimal", "upper_bound", "gap", "evaluations", "ending"):
+        assert getattr(ours, field) == theirs[field]
+    assert [vehicle + 1 for vehicle in ours.order] == theirs["order"]
+    assert [step.stops_at for step in ours.plan] == [step["stops_at"] for step in theirs["plan"]]
+
+
+def test_errors_have_the_commands_words(command):
+    result = command("solve", "f.csv", "--solver", "mfwa", "--set", "populaton=3")
+    with pytest.raises(ValueError) as error:
+        nvep.solve(FLEET, "mfwa", populaton=3)
+    assert (result.returncode, result.stderr) == (2, f"error: {error.value}\n")
+    for limits in ({"evaluations": "unlimited"}, {"time_limit": -1}, {"evaluations": 0.5}):
+        with pytest.raises(ValueError):
+            nvep.solve(FLEET, "mfwa", **limits)
+
+
+def test_a_plan_is_a_picture_and_a_frame_with_indices_from_zero():
+    best = nvep.solve(nvep.Fleet([12, 4, 30], [2, 1, 6], ["<truck>", "jeep", "tanker"]))
+    texts = [text.strip() for text in ElementTree.fromstring(best.plan._repr_svg_()).itertext()]
+    assert "vehicle 0 <truck>" in texts
+    assert best.plan.to_frame()["name"].tolist() == ["tanker", "<truck>", "jeep"]
+    assert pickle.loads(pickle.dumps(best)).plan[-1].stops_at == pytest.approx(17 / 3)
+
+
+def test_other_threads_run_during_a_solve_and_ctrl_c_ends_it(interrupted):
+    # The timer can only speak if the solver lets go of the interpreter.
+    output = interrupted(
+        "import nvep, threading\n"
+        "fleet = nvep.generate('uniform', 50)\n"
+        "nvep.solve(fleet)\n"
+        "threading.Timer(0.3, print, ['ready']).start()\n"
+        "nvep.solve(fleet, 'mfwa', evaluations=1e12)"
+    )
+    assert output.endswith("KeyboardInterrupt\n")
+
+
+def test_the_budget_ends_a_function_inside_a_batch_and_past_except_exception():
+    seen = []
+
+    def stubborn(problem, rng, batch):
+        while True:
+            try:
+                orders = np.argsort(rng.random((batch, problem.vehicles)))
+                seen.extend(FLEET.distance(orders))
+                problem.evaluate(orders)
+            except Exception:
+                pass
+
+    found = nvep.solve(FLEET, stubborn, evaluations=25, batch=10)
+    assert (found.evaluations, found.ending, len(seen)) == (25, "budget", 30)
+    assert found.trace[-1] == (np.argmax(seen[:25]) + 1, max(seen[:25]))
+
+
+def test_keys_are_ranks_and_a_refused_row_costs_nothing():
+    def probe(problem, rng):
+        assert problem.evaluate_keys([0.7, 0.2, 0.5]) == problem.evaluate([2, 0, 1])
+        for wrong in ([[0, 1, 2], [0, 0, 1]], [0, 1]):
+            with pytest.raises(ValueError):
+                problem.evaluate(wrong)
+        with pytest.raises(ValueError, match="NaN"):
+            problem.evaluate_keys([0.1, np.nan, 0.3])
+        assert (problem.evaluations, problem.budget_used, problem.best_order) == (2, 0.5, [2, 0, 1])
+
+    fleet = nvep.Fleet([12, 4, 30], [2, 1, 6])
+    assert nvep.solve(fleet, probe, evaluations=4).ending == "finished"
+    with pytest.raises(RuntimeError, match="evaluated no order"):
+        nvep.solve(fleet, lambda problem, rng: None)

@@ -1,0 +1,146 @@
+import os
+import random
+import sys
+import traceback
+from pathlib import Path
+
+import numpy as np
+import nvep
+import pytest
+
+EXAMPLES = Path(__file__).parents[3] / "examples" / "python"
+
+
+def mine(problem, rng, batch=1):
+    """Draws from all three generators that a run seeds."""
+    while True:
+        problem.evaluate(rng.permutation(problem.vehicles))
+        problem.evaluate_keys(np.random.rand(batch, problem.vehicles))
+        problem.evaluate(random.sample(range(problem.vehicles), problem.vehicles))
+
+
+def untimed(store):
+    return nvep.runs(store).drop(columns="seconds").to_dict("records")
+
+
+def add_to_study(text):
+    Path("study.toml").write_text(Path("study.toml").read_text() + text)
+
+
+def test_processes_shards_and_resuming_give_the_same_records(command):
+    state = random.getstate()
+    assert nvep.run("study.toml", out="here", solvers={"mine": mine}) == (48, 0)
+    assert random.getstate() == state
+    assert nvep.run("study.toml", "here", {"mine": mine}) == (0, 48)
+    nvep.run(
+        "study.toml", "apart", {"mine": lambda p, rng: print("hi") or mine(p, rng)}, processes=3
+    )
+    for index in (1, 2):
+        nvep.run("study.toml", f"parts/{index}", {"mine": mine}, shard=f"{index}/2")
+    assert nvep.merge(Path("parts").iterdir(), "merged") == 48
+    assert untimed("here") == untimed("apart") == untimed("merged")
+    assert {row["evaluations"] for row in untimed("here")} == {50}
+    assert "\nmine " in command("report", "apart").stdout
+
+    row = untimed("here")[4]
+    again = nvep.solve(nvep.generate("lognormal", 9), mine, seed=row["seed"], evaluations=50)
+    assert (row["solver"], again.order, again.distance) == ("mine", row["order"], row["distance"])
+
+
+def test_runs_and_tables_are_data_frames_that_agree():
+    nvep.run("study.toml", "store", {"mine": mine})
+    report, runs = nvep.report("store"), nvep.runs("store")
+    gaps = runs.pivot_table("gap", "instance", "solver")
+    table = report.tables["gaps"].set_index("instance")
+    assert table.index.tolist() == gaps.index.tolist() and table.index[0] == "=f-9-1"
+    np.testing.assert_allclose(table, gaps, atol=1e-12)
+    assert all(len(table) > 0 for table in report.tables.values())
+    assert nvep.export("store") == 48
+
+
+def test_parameters_keep_their_types_and_belong_to_the_label():
+    seen = set()
+
+    def typed(problem, rng, size, kind="a", rate=0.5, sizes=(1, 2), flag=False):
+        seen.add(repr((size, kind, rate, sizes, flag)))
+        problem.evaluate(range(problem.vehicles))
+
+    with pytest.raises(ValueError, match="line 7: mine needs a value for `size`"):
+        nvep.run("study.toml", "store", {"mine": typed})
+    add_to_study("size = 3\nkind = 'pmx'\nflag = true\n")
+    add_to_study(
+        "[design]\nkind = 'factorial'\nsolver = 'mine'\nfactors = { size = [1, 2] }\nrate = 1.0"
+    )
+    nvep.run("study.toml", "store", {"mine": typed})
+    assert seen == {
+        "(3, 'pmx', 0.5, (1, 2), True)",
+        "(1, 'a', 1.0, (1, 2), False)",
+        "(2, 'a', 1.0, (1, 2), False)",
+    }
+    study = Path("study.toml").read_text()
+    for new, words in (("kind = 'ox'", '`kind` was "pmx"'), ("knd = 'ox'", "did you mean `kind`")):
+        Path("study.toml").write_text(study.replace("kind = 'pmx'", new))
+        with pytest.raises(ValueError, match=words):
+            nvep.run("study.toml", "store", {"mine": typed})
+
+
+@pytest.mark.parametrize("processes", [1, 2])
+def test_an_exception_stops_the_study_and_keeps_the_finished_runs(processes):
+    last = nvep.generate("lognormal", 9, seed=8)
+
+    def faulty(problem, rng):
+        if problem.fleet == last:
+            raise KeyError("my mistake")
+        mine(problem, rng)
+
+    with pytest.raises(KeyError, match="my mistake") as error:
+        nvep.run("study.toml", "store", {"mine": faulty}, processes=processes)
+    assert "in faulty" in "".join(traceback.format_exception(error.value))
+    assert "of mine on instance =f-9-8" in error.value.__notes__[0]
+    assert nvep.run("study.toml", "store", {"mine": lambda p, rng: mine(p, rng)}).reused > 24
+    nvep.run("study.toml", "straight", {"mine": mine})
+    assert untimed("store") == untimed("straight")
+
+
+def test_a_process_that_dies_is_reported():
+    with pytest.raises(RuntimeError, match="ended with the code 3"):
+        nvep.run("study.toml", "store", {"mine": lambda problem, rng: os._exit(3)}, processes=2)
+
+
+@pytest.mark.parametrize("processes", [1, 2])
+def test_ctrl_c_ends_a_study_and_stores_no_cut_run(processes, interrupted):
+    add_to_study("evaluations = 1e12")
+    output = interrupted(
+        "import nvep\n"
+        "def mine(problem, rng):\n"
+        "    print('ready')\n"
+        "    while True: problem.evaluate(rng.permutation(9))\n"
+        f"nvep.run('study.toml', 'store', dict(mine=mine), processes={processes})"
+    )
+    assert output.endswith("KeyboardInterrupt\n")
+    assert ",mine," not in Path("store/journal.csv").read_text()
+
+
+def test_a_time_limit_ends_a_function():
+    add_to_study("evaluations = 'unlimited'\ntime_limit = 0.005")
+    nvep.run("study.toml", "store", {"mine": mine})
+    runs = nvep.runs("store").query("solver == 'mine'")
+    assert set(runs["ending"]) == {"time_limit"} and runs["seconds"].min() >= 0.005
+
+
+def test_the_libraries_use_exactly_the_budget_and_repeat_their_runs(monkeypatch, capsys):
+    monkeypatch.syspath_prepend(EXAMPLES)
+    monkeypatch.setattr(sys, "argv", ["study.py", "store"])
+    import study
+
+    runs = nvep.runs("store")
+    assert set(runs["evaluations"]) == {500} and "whales" in capsys.readouterr().out
+    for name in ("genetic", "evolution", "whales", "strategy"):
+        own = runs.query("solver == @name")
+        row, parameters = own.iloc[-1], {"genetic": {"population": 24}, "strategy": {"step": 0.05}}
+        fleet = nvep.read_fleet(f"store/instances/{row['instance']}.csv")
+        function, seed = getattr(study, name), row["seed"]
+        again = nvep.solve(fleet, function, seed=seed, evaluations=500, **parameters.get(name, {}))
+        assert again.order == row["order"], name
+        # With the sign wrong, a search would find nothing better after its start.
+        assert np.median([trace[-1][0] for trace in own["trace"]]) > 60, name

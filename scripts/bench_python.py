@@ -1,0 +1,77 @@
+"""The Python package against NumPy and against the command line. Tasks take turns."""
+
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import timeit
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import nvep
+from numpy.random import Generator
+
+VEHICLES, ORDERS, ROUNDS = 100, 1000, 15
+FLEET = nvep.generate("lognormal", VEHICLES)
+BATCH = np.argsort(np.random.default_rng(1).random((ORDERS, VEHICLES)))
+
+
+def microseconds(tasks: dict[str, Callable[[], Any]], calls: int) -> dict[str, float]:
+    rounds = [[timeit.timeit(task, number=calls) for task in tasks.values()] for _ in range(ROUNDS)]
+    return dict(zip(tasks, 1e6 * np.median(rounds, axis=0) / calls, strict=True))
+
+
+def objective(problem: nvep.Problem, rng: Generator) -> None:
+    fuel, consumption = FLEET.fuel, FLEET.consumption
+
+    def with_numpy() -> Any:
+        far_first = BATCH[:, ::-1]
+        return (fuel[far_first] / consumption[far_first].cumsum(axis=1)).sum(axis=1) / 2
+
+    np.testing.assert_allclose(problem.evaluate(BATCH), with_numpy())
+    batch = microseconds({"numpy": with_numpy, "nvep": lambda: problem.evaluate(BATCH)}, 50)
+    ours, theirs = batch["nvep"], batch["numpy"]
+    print(
+        f"{ORDERS} orders of {VEHICLES}: {ours:.0f} us with checks, NumPy {theirs:.0f} us without"
+    )
+    print(f"that is {theirs / ours:.1f} times as fast")
+    array, listed, floats = BATCH[0], BATCH[0].tolist(), BATCH[0].astype(float)
+    tasks = {
+        "an integer array": lambda: problem.evaluate(array),
+        "whole floats": lambda: problem.evaluate(floats),
+        "a list": lambda: problem.evaluate(listed),
+    }
+    own = batch["nvep"] / ORDERS
+    for kind, time in microseconds(tasks, 5000).items():
+        print(
+            f"one call with {kind}: {time:.2f} us, {time - own:.2f} above the objective's {own:.2f}"
+        )
+
+
+def solver(program: str) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        fleet = Path(folder) / "fleet.csv"
+        generate = [
+            program,
+            "generate",
+            "lognormal",
+            "--vehicles",
+            str(VEHICLES),
+            "--out",
+            str(fleet),
+        ]
+        subprocess.run(generate, check=True)
+        solve = [program, "solve", str(fleet), "--solver", "mfwa", "--evaluations", "2e5", "--json"]
+        ratios = []
+        for _ in range(ROUNDS):
+            ours = timeit.timeit(lambda: nvep.solve(FLEET, "mfwa", evaluations=2e5), number=1)
+            ratios.append(ours / json.loads(subprocess.check_output(solve))["seconds"])
+    print(f"nvep.solve takes {statistics.median(ratios):.2f} times the command's solver time")
+
+
+if __name__ == "__main__":
+    nvep.solve(FLEET, objective, evaluations=1e12)
+    solver(sys.argv[1])
