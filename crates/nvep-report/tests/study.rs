@@ -64,10 +64,10 @@ fn a_gap_without_a_proof_is_marked() {
     let read = report(
         r#"name = "hard"
         optimum_time_limit = 0
-        generate = [{ family = "power", gamma = 1.05, vehicles = [4, 400], label = "f" }]
+        generate = [{ family = "concurrent", vehicles = [4, 3000], label = "f" }]
         solver = [{ name = "priority" }]"#,
     );
-    assert!(read("gaps.csv").contains("\nf-4-1,") && read("gaps.csv").contains("\nf-400-1 †,"));
+    assert!(read("gaps.csv").contains("\nf-4-1,") && read("gaps.csv").contains("\nf-3000-1 †,"));
     assert!(
         read("convergence-02.svg").contains("best known")
             && !read("convergence-01.svg").contains("best known")

@@ -206,6 +206,9 @@ impl<'a> Evaluator<'a> {
         if self.options.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(self.stop(Ending::Interrupted));
         }
+        if self.options.gap > 0.0 && self.best.gap().is_some_and(|gap| gap <= self.options.gap) {
+            return Err(self.stop(Ending::Gap));
+        }
         if self.time_limit.is_some_and(|limit| elapsed >= limit) {
             return Err(self.stop(Ending::TimeLimit));
         }
@@ -259,6 +262,21 @@ impl<'a> Evaluator<'a> {
         *self.time_limit.get_or_insert(default)
     }
 
+    pub(crate) fn gap_wanted(&self) -> f64 {
+        self.options.gap
+    }
+
+    /// Threads wait for each other, so more than there are cores would only slow them.
+    pub(crate) fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        match self.options.threads {
+            _ if self.options.is_cpu_timed => 1,
+            0 => cores(),
+            1 => 1,
+            threads => threads.min(cores()),
+        }
+    }
+
     pub(crate) fn memory_limit(&self) -> usize {
         self.options.memory_limit
     }
@@ -270,6 +288,9 @@ impl<'a> Evaluator<'a> {
     /// Takes note that no order goes farther than `bound`.
     pub(crate) fn tighten_bound(&mut self, bound: f64) {
         self.best.upper_bound = Some(self.best.upper_bound.map_or(bound, |old| old.min(bound)));
+        if self.options.gap > 0.0 {
+            self.unchecked_steps = STEPS_BETWEEN_CHECKS;
+        }
     }
 
     /// Takes note that the best order so far is optimal.

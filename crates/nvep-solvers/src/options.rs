@@ -28,6 +28,8 @@ pub struct Options {
     pub(crate) evaluations: Option<u64>,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) is_cpu_timed: bool,
+    pub(crate) gap: f64,
+    pub(crate) threads: usize,
     pub(crate) memory_limit: usize,
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
     pub(crate) observer: Option<Observer>,
@@ -40,6 +42,8 @@ impl Default for Options {
             seed: 1,
             evaluations: None,
             time_limit: None,
+            gap: 0.0,
+            threads: 1,
             is_cpu_timed: false,
             memory_limit: usize::try_from(2u64 << 30).unwrap_or(usize::MAX),
             interrupt: None,
@@ -79,6 +83,20 @@ impl Options {
     #[must_use]
     pub fn cpu_timed(self) -> Self {
         Self { is_cpu_timed: true, ..self }
+    }
+
+    /// The run ends once its [gap](crate::Outcome::gap) is certified to be at most this fraction.
+    /// By default it goes on to a proof. Only `exact` has a bound while it runs.
+    #[must_use]
+    pub fn gap(self, gap: f64) -> Self {
+        Self { gap, ..self }
+    }
+
+    /// How many threads `exact` may use; 1 by default, and 0 for one on each core. It changes the
+    /// speed, never a finished result. A [CPU-timed](Self::cpu_timed) run keeps to one.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
     }
 
     /// The bytes that the solver's working data may take; 2 GiB by default.

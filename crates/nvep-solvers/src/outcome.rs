@@ -14,13 +14,21 @@ pub enum Ending {
     MemoryLimit,
     /// The interrupt flag was set.
     Interrupted,
+    /// The gap that was asked for is certified.
+    Gap,
 }
 
 impl Ending {
     /// The ending that has this [`name`](Self::name).
     pub fn named(name: &str) -> Option<Self> {
-        let all =
-            [Self::Finished, Self::Budget, Self::TimeLimit, Self::MemoryLimit, Self::Interrupted];
+        let all = [
+            Self::Finished,
+            Self::Budget,
+            Self::TimeLimit,
+            Self::MemoryLimit,
+            Self::Interrupted,
+            Self::Gap,
+        ];
         all.into_iter().find(|ending| ending.name() == name)
     }
 
@@ -32,6 +40,7 @@ impl Ending {
             Self::TimeLimit => "time_limit",
             Self::MemoryLimit => "memory_limit",
             Self::Interrupted => "interrupted",
+            Self::Gap => "gap",
         }
     }
 }

@@ -180,13 +180,19 @@ impl Configured {
     /// Looks at a run before it starts, and returns a warning if it may take minutes or more.
     ///
     /// # Errors
-    /// If the budget is 0, or the run would not fit in the memory limit.
+    /// If the budget is 0, the gap is no fraction, or the run would not fit in the memory limit.
     pub fn forecast(&self, vehicles: usize, options: &Options) -> Result<Option<String>> {
         const STEPS_A_SECOND: f64 = 5e8;
         const MIB: f64 = 1024.0 * 1024.0;
         let (name, budget) = (self.spec.name, self.budget(options));
         if budget == 0 {
             return Err(Error::input("the budget must be at least 1 evaluation"));
+        }
+        if !(0.0..1.0).contains(&options.gap) {
+            return Err(Error::input(format!(
+                "the gap is a fraction from 0 to below 1, such as 1e-5, but is {}",
+                options.gap
+            )));
         }
         let cost = self.solver.cost(vehicles as f64, budget as f64);
         if cost.bytes > options.memory_limit as f64 {

@@ -130,6 +130,44 @@ fn the_gap_is_certified_under_half_a_percent_at_1000_vehicles() {
 }
 
 #[test]
+fn a_run_stops_at_the_gap_that_is_asked_for() {
+    for (family, vehicles) in
+        [(family("power", "gamma", 1.05), 1000), (family("concurrent", "noise", 0.2), 400)]
+    {
+        let fleet = family.generate(vehicles, 2).unwrap();
+        let best = proved(&fleet).distance;
+        for gap in [0.5, 1e-3, 1e-6] {
+            let outcome = solve(&fleet, &Options::default().gap(gap).threads(2)).unwrap();
+            assert_eq!((outcome.ending, outcome.optimal), (Ending::Gap, false), "{family} {gap}");
+            assert!(outcome.gap().unwrap() <= gap && best <= outcome.upper_bound.unwrap());
+            assert_eq!(outcome.order, solve(&fleet, &Options::default().gap(gap)).unwrap().order);
+        }
+        assert!(solve(&fleet, &Options::default().gap(1e-12)).unwrap().optimal);
+    }
+    let fleet = Fleet::new([(1.0, 1.0)]).unwrap();
+    for gap in [-0.1, 1.0, f64::NAN] {
+        assert!(
+            solve(&fleet, &Options::default().gap(gap))
+                .unwrap_err()
+                .to_string()
+                .contains("fraction")
+        );
+    }
+}
+
+#[test]
+fn ratios_that_differ_by_rounding_alone_are_proved_at_once() {
+    let random = &mut Random::new(5);
+    let fleet =
+        Fleet::new((0..60_000).map(|_| random.between(1.0, 100.0)).map(|b| (3.7 * b, b))).unwrap();
+    // Next to no memory is left for a search.
+    let outcome = solve(&fleet, &Options::default().memory_limit(10 << 20)).unwrap();
+    assert!(
+        outcome.optimal && outcome.order.is_sorted_by_key(|&vehicle| -fleet.consumption()[vehicle])
+    );
+}
+
+#[test]
 fn depth_needs_no_call_stack() {
     // Each job is longer and flatter than the last, so every pivot peels off one job.
     let chain = Fleet::new((1..=3000).map(f64::from).map(|b| (b * b * b, b))).unwrap();

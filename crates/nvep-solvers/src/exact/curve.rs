@@ -5,6 +5,7 @@
 //! by itself where the search keeps returning. docs/exact.md derives the formulas.
 
 use super::answer::Answer;
+use super::chord::{Knot, Shape};
 use super::points::{Place, Point, Points};
 
 /// Starts this close are one start that was summed in two orders.
@@ -13,21 +14,16 @@ const SAME_START: f64 = 1e-14;
 #[derive(Debug)]
 pub(super) struct Curve {
     points: Points,
-    length: f64,
-    longest: f64,
-    /// The least weight per length among the jobs.
-    least_ratio: f64,
-    greatest_ratio: f64,
+    pub(super) shape: Shape,
 }
 
 impl Curve {
-    pub(super) fn new(length: f64, longest: f64, least_ratio: f64, greatest_ratio: f64) -> Self {
-        Self { points: Points::default(), length, longest, least_ratio, greatest_ratio }
+    pub(super) fn new(shape: Shape) -> Self {
+        Self { points: Points::default(), shape }
     }
 
-    /// The total length of the set's jobs.
-    pub(super) fn length(&self) -> f64 {
-        self.length
+    pub(super) fn is_blank(&self) -> bool {
+        self.points.at(self.points.seek(0.0)).is_none()
     }
 
     /// The place of the point for `start`, or where it would go.
@@ -53,34 +49,11 @@ impl Curve {
     }
 
     fn bound(&self, earlier: Option<&Point>, start: f64, later: Option<&Point>) -> f64 {
-        let (least, greatest) = (self.least_ratio, self.greatest_ratio);
-        match (earlier, later) {
-            (Some(earlier), Some(later)) => {
-                let (behind, ahead) = (start - earlier.start, later.start - start);
-                let chord =
-                    (earlier.answer.value * ahead + later.answer.value * behind) / (behind + ahead);
-                let (near, far) =
-                    (later.start + self.longest, later.start + self.longest + self.length);
-                let sag = 0.5
-                    * least
-                    * (behind / near)
-                    * (ahead / near)
-                    * (self.length / far)
-                    * ((near + far) / far);
-                chord - sag
-            }
-            (Some(earlier), None) => {
-                let (near, far) =
-                    (start + self.longest, earlier.start + self.longest + self.length);
-                earlier.answer.value
-                    - least * ((start - earlier.start) / near) * (self.length / far)
-            }
-            (None, Some(later)) => {
-                later.answer.value
-                    + greatest
-                        * ((later.start - start) / start)
-                        * (self.length / (later.start + self.length))
-            }
+        let knot = |point: &Point| Knot { start: point.start, value: point.answer.value };
+        match (earlier.map(knot), later.map(knot)) {
+            (Some(earlier), Some(later)) => self.shape.between(earlier, start, later),
+            (Some(earlier), None) => self.shape.after(earlier, start),
+            (None, Some(later)) => self.shape.before(start, later),
             (None, None) => f64::INFINITY,
         }
     }

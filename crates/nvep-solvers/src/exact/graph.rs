@@ -5,9 +5,12 @@ use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use super::chunks::{self, Chunks, Runs};
 use super::curve::Curve;
-use super::jobs::{Job, Sum};
-use super::split::{Division, Runs, Splitter, Starts, choose_pivot, members};
+use super::jobs::Job;
+use super::overtaking::Rankings;
+use super::split::{Division, Splitter, choose_pivot, stay_in_order};
+use super::starts::Starts;
 
 /// A set of jobs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +41,7 @@ struct Cut {
 #[derive(Debug)]
 pub(super) struct Graph<'a> {
     pub(super) jobs: &'a [Job],
+    chunks: &'a Chunks<'a>,
     pub(super) sets: Vec<Set>,
     runs: Vec<(u32, u32)>,
     cuts: Vec<Cut>,
@@ -45,8 +49,11 @@ pub(super) struct Graph<'a> {
     index: HashTable<(u32, u32)>,
     hasher: DefaultHashBuilder,
     splitter: Splitter,
+    rankings: Rankings,
     /// Jobs looked at since the caller last reset this.
     pub(super) steps: usize,
+    /// All the steps so far that went into finding cuts.
+    pub(super) splitting_steps: usize,
 }
 
 fn span(range: &Range<u32>) -> Range<usize> {
@@ -54,16 +61,19 @@ fn span(range: &Range<u32>) -> Range<usize> {
 }
 
 impl<'a> Graph<'a> {
-    pub(super) fn new(jobs: &'a [Job]) -> Self {
+    pub(super) fn new(chunks: &'a Chunks<'a>) -> Self {
         Self {
-            jobs,
+            jobs: chunks.jobs,
+            chunks,
             sets: Vec::new(),
             runs: Vec::new(),
             cuts: Vec::new(),
             index: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
             splitter: Splitter::default(),
+            rankings: Rankings::default(),
             steps: 0,
+            splitting_steps: 0,
         }
     }
 
@@ -73,13 +83,14 @@ impl<'a> Graph<'a> {
             + size_of_val(&self.runs[..])
             + size_of_val(&self.cuts[..])
             + 3 * self.index.allocation_size()
+            + self.rankings.bytes()
     }
 
     pub(super) fn length(&self, part: Part) -> f64 {
         match part {
             Part::Empty => 0.0,
             Part::Single(job) => self.jobs[job as usize].length,
-            Part::Set(set) => self.sets[set as usize].curve.length(),
+            Part::Set(set) => self.sets[set as usize].curve.shape.length,
         }
     }
 
@@ -97,32 +108,28 @@ impl<'a> Graph<'a> {
         if let Some(&(set, _)) = self.index.find(widen(hash), same) {
             return Part::Set(set);
         }
-        let (mut length, mut longest, mut size) = (Sum::default(), 0.0f64, 0);
-        members(runs).for_each(|job| {
-            let own = self.jobs[job as usize].length;
-            length.add(own);
-            longest = if own > longest { own } else { longest };
-            size += 1;
-        });
-        self.steps += size;
-        let slope = |job: u32| self.jobs[job as usize].slope;
+        let size = chunks::size(runs) as usize;
+        self.steps += 8 * runs.len() + size.min(128);
         let (id, first) = (self.sets.len() as u32, self.runs.len() as u32);
         self.runs.extend_from_slice(runs);
         self.sets.push(Set {
             runs: first..self.runs.len() as u32,
             size: size as u32,
-            pivot: choose_pivot(self.jobs, runs, size),
+            pivot: choose_pivot(self.chunks, runs, size),
             cuts: 0..0,
             covered: Starts::NONE,
-            curve: Curve::new(
-                length.value(),
-                longest,
-                1.0 / slope(runs[runs.len() - 1].1 - 1),
-                1.0 / slope(runs[0].0),
-            ),
+            curve: Curve::new(self.chunks.shape(runs)),
         });
         self.index.insert_unique(widen(hash), (id, hash), |&(_, hash)| widen(hash));
         Part::Set(id)
+    }
+
+    /// The jobs of a set that is asked for the first time, if they are neighbours whose best order at `start` is that of their indices.
+    pub(super) fn sorted_run(&self, set: u32, start: f64) -> Option<Range<u32>> {
+        let set = &self.sets[set as usize];
+        let &[(first, end)] = &self.runs[span(&set.runs)] else { return None };
+        (set.curve.is_blank() && stay_in_order(&self.jobs[span(&(first..end))], start))
+            .then_some(first..end)
     }
 
     /// Appends the sides of every cut that can be optimal when `set` starts at `start`.
@@ -138,6 +145,8 @@ impl<'a> Graph<'a> {
                 found.push(sides);
             }
         }
+        self.steps += self.splitter.steps;
+        self.splitting_steps += std::mem::take(&mut self.splitter.steps);
     }
 
     /// Widens the span of starts whose cuts are known. Most sets are met at one start only.
@@ -150,26 +159,28 @@ impl<'a> Graph<'a> {
         let margin = 2.0 * (latest - earliest) + 1e-13 * start;
         set.covered = Starts { earliest: (earliest - margin).max(0.0), latest: latest + margin };
         let (known, first) = (span(&set.cuts), self.cuts.len() as u32);
-        self.steps += set.size as usize;
-        self.splitter.divisions(
-            self.jobs,
-            &self.runs[span(&set.runs)],
-            set.pivot,
-            set.covered,
-            |division| {
-                let old = self.cuts[known.clone()]
-                    .binary_search_by(|cut| cut.division.threshold.total_cmp(&division.threshold));
-                let sides = old.ok().and_then(|old| self.cuts[known.start + old].sides);
-                self.cuts.push(Cut { division, sides });
-            },
-        );
+        let (runs, ranking) = (&self.runs[span(&set.runs)], self.rankings.get(set.pivot, set.size));
+        let sorted =
+            self.splitter.find_divisions(self.chunks, runs, set.pivot, ranking, set.covered);
+        self.rankings.note(self.jobs, set.pivot, sorted);
+        for &division in &self.splitter.divisions {
+            let old = self.cuts[known.clone()]
+                .binary_search_by(|cut| cut.division.threshold.total_cmp(&division.threshold));
+            let sides = old.ok().and_then(|old| self.cuts[known.start + old].sides);
+            self.cuts.push(Cut { division, sides });
+        }
         set.cuts = first..self.cuts.len() as u32;
     }
 
     fn build_sides(&mut self, set: u32, division: Division) -> [Part; 2] {
         let (set, mut splitter) = (&self.sets[set as usize], std::mem::take(&mut self.splitter));
-        self.steps += set.size as usize;
-        splitter.divide(self.jobs, &self.runs[span(&set.runs)], set.pivot, division.threshold);
+        splitter.divide(
+            self.chunks,
+            &self.runs[span(&set.runs)],
+            set.pivot,
+            self.rankings.get(set.pivot, set.size),
+            division.threshold,
+        );
         let sides = [self.intern(&splitter.before), self.intern(&splitter.after)];
         self.splitter = splitter;
         sides

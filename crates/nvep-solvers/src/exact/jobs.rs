@@ -2,6 +2,12 @@
 
 use nvep_core::Fleet;
 
+use crate::{Evaluator, Stop};
+
+/// Slopes this close get one value, since rounding alone parts them. The jobs are then those of a
+/// fleet whose weights differ by as little, relatively, and so does the value of every order.
+const SAME_SLOPE: f64 = 1e-14;
+
 /// A vehicle with fuel. Time 0 is the far end of the order.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Job {
@@ -23,41 +29,74 @@ pub(super) struct Jobs {
 
 impl Jobs {
     pub(super) fn new(fleet: &Fleet) -> Self {
-        let job = |vehicle: u32| {
-            let (weight, length) =
-                (fleet.fuel()[vehicle as usize], fleet.consumption()[vehicle as usize]);
-            Job { length, weight, slope: length / weight }
-        };
+        let (weights, lengths) = (fleet.fuel(), fleet.consumption());
         // Positive floats sort as their bits do.
-        let key = |vehicle: u32| {
-            (
-                u128::from(job(vehicle).slope.to_bits()) << 64
-                    | u128::from(job(vehicle).length.to_bits()),
-                vehicle,
-            )
-        };
-        let mut keyed: Vec<(u128, u32)> = (0..fleet.vehicles() as u32).map(key).collect();
-        keyed.sort_unstable();
-        let vehicles: Vec<u32> = keyed.iter().map(|&(_, vehicle)| vehicle).collect();
-        Self {
-            all: vehicles
+        let slopes =
+            lengths.iter().zip(weights).map(|(length, weight)| (length / weight).to_bits());
+        let mut keyed: Vec<(u64, u32)> = slopes.zip(0..).collect();
+        keyed.sort_unstable_by_key(|&(slope, _)| slope);
+        let mut all = Vec::with_capacity(keyed.len());
+        let mut rest = &mut keyed[..];
+        // Fetching in a loop of its own lets the cache misses overlap.
+        all.extend(rest.iter().map(|&(slope, vehicle)| Job {
+            length: lengths[vehicle as usize],
+            weight: weights[vehicle as usize],
+            slope: f64::from_bits(slope),
+        }));
+        let mut done = 0;
+        while let Some(&Job { slope, .. }) = all.get(done) {
+            let count = all[done..]
                 .iter()
-                .map(|&vehicle| job(vehicle))
-                .take_while(|job| job.weight > 0.0)
-                .collect(),
-            vehicles,
+                .take_while(|job| job.slope <= slope * (1.0 + SAME_SLOPE))
+                .count();
+            let (alike, others) = rest.split_at_mut(count);
+            if count > 1 {
+                let jobs = &mut all[done..done + count];
+                alike.iter_mut().zip(&*jobs).for_each(|(key, job)| key.0 = job.length.to_bits());
+                alike.sort_unstable();
+                for (job, &(length, vehicle)) in jobs.iter_mut().zip(&*alike) {
+                    *job = Job {
+                        length: f64::from_bits(length),
+                        weight: weights[vehicle as usize],
+                        slope,
+                    };
+                }
+            }
+            (done, rest) = (done + count, others);
         }
+        all.truncate(all.partition_point(|job| job.weight > 0.0));
+        Self { all, vehicles: keyed.iter().map(|&(_, vehicle)| vehicle).collect() }
+    }
+
+    /// Evaluates a schedule.
+    pub(super) fn offer(
+        &self,
+        schedule: &[u32],
+        evaluator: &mut Evaluator<'_>,
+    ) -> Result<(), Stop> {
+        evaluator.watch_the_clock();
+        evaluator
+            .evaluate_scored(f64::INFINITY, |order| order.extend(self.order(schedule)))
+            .map(drop)
     }
 
     /// The order of a schedule. Vehicles without fuel only add load, so they stop first.
-    pub(super) fn order(&self, schedule: &[u32]) -> Vec<usize> {
+    pub(super) fn order(&self, schedule: &[u32]) -> impl Iterator<Item = usize> {
         let with_fuel = schedule.iter().rev().map(|&job| &self.vehicles[job as usize]);
-        self.vehicles[self.all.len()..]
-            .iter()
-            .chain(with_fuel)
-            .map(|&vehicle| vehicle as usize)
-            .collect()
+        self.vehicles[self.all.len()..].iter().chain(with_fuel).map(|&vehicle| vehicle as usize)
     }
+}
+
+/// The greater of two numbers that are not NaN, in one instruction where `f64::max` takes three.
+#[inline(always)]
+pub(super) fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// The counterpart of [`greater`].
+#[inline(always)]
+pub(super) fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
 }
 
 /// A compensated sum, so that a set's length does not depend on the order of its terms.
@@ -68,12 +107,22 @@ pub(super) struct Sum {
 }
 
 impl Sum {
+    pub(super) const fn of(term: f64) -> Self {
+        Self { rounded: term, lost: 0.0 }
+    }
+
     #[inline]
     pub(super) fn add(&mut self, term: f64) {
         let rounded = self.rounded + term;
         let taken = rounded - self.rounded;
         self.lost += (self.rounded - (rounded - taken)) + (term - taken);
         self.rounded = rounded;
+    }
+
+    #[inline]
+    pub(super) fn join(&mut self, other: Self) {
+        self.add(other.rounded);
+        self.lost += other.lost;
     }
 
     pub(super) fn value(self) -> f64 {

@@ -1,13 +1,23 @@
 //! Branch and bound over pivots, on a stack of its own so that depth is no limit and it can pause.
 
+use std::ops::Range;
+
 use super::answer::Answer;
+use super::chunks::Chunks;
 use super::graph::{Graph, Part};
-use super::jobs::Job;
+use super::jobs::Sum;
 
 const EMPTY_SCHEDULE: u32 = u32::MAX;
 /// A bound that only just refutes one branch is too loose to help with the next. So every so often
 /// a question is answered exactly, which anchors the curves of all the sets below it.
 const ANCHOR_EVERY: usize = 10_000;
+
+#[derive(Debug)]
+enum Tree {
+    /// The schedules before, of and after a pivot.
+    Cut([u32; 3]),
+    InOrder(Range<u32>),
+}
 
 /// One cut of the set in hand, with what is known of its sides.
 #[derive(Clone, Copy, Debug)]
@@ -51,8 +61,8 @@ pub(super) struct Search<'a> {
     graph: Graph<'a>,
     questions: Vec<Question>,
     branches: Vec<Branch>,
-    /// A tree: before, pivot, after. Ids below the number of jobs stand for single jobs.
-    schedules: Vec<[u32; 3]>,
+    /// Ids below the number of jobs stand for single jobs, and the others for these.
+    schedules: Vec<Tree>,
     candidates: Vec<[Part; 2]>,
     curve_bytes: usize,
     result: Option<Answer>,
@@ -61,9 +71,10 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// Looks for the best schedule, if any has a value above `incumbent`.
-    pub(super) fn new(jobs: &'a [Job], incumbent: f64) -> Self {
+    pub(super) fn new(chunks: &'a Chunks<'a>, incumbent: f64) -> Self {
+        let jobs = chunks.jobs;
         let mut search = Self {
-            graph: Graph::new(jobs),
+            graph: Graph::new(chunks),
             questions: Vec::new(),
             branches: Vec::new(),
             schedules: Vec::new(),
@@ -81,6 +92,22 @@ impl<'a> Search<'a> {
 
     pub(super) fn is_complete(&self) -> bool {
         self.result.is_some()
+    }
+
+    /// Whether a sweep would do better: the same sets are asked at ever new starts, and that costs
+    /// more than finding their cuts, or the sets form a long chain.
+    pub(super) fn is_repeating_itself(&self) -> bool {
+        const FEWEST_QUESTIONS: usize = 2_000;
+        /// A search that is still short may be about to end, so it gets the benefit of the doubt.
+        const MANY_QUESTIONS: usize = 150_000;
+        const STEPS_A_QUESTION: usize = 200;
+        const LONG_CHAIN: usize = 1_000;
+        let questions_a_set = if self.asked < MANY_QUESTIONS { 10 } else { 4 };
+        let usual = (questions_a_set * self.graph.sets.len())
+            .max(self.graph.splitting_steps / STEPS_A_QUESTION);
+        // A sweep has a set for every job, also where the search needs none.
+        let fewest = FEWEST_QUESTIONS.max(4 * self.graph.jobs.len());
+        self.asked > usual.max(fewest) || self.questions.len() > LONG_CHAIN
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -148,6 +175,9 @@ impl<'a> Search<'a> {
 
     fn ask(&mut self, set: u32, start: f64, needed: f64) {
         self.asked += 1;
+        if let Some(run) = self.graph.sorted_run(set, start) {
+            return self.answer_in_order(set, start, run);
+        }
         let needed =
             if self.asked.is_multiple_of(ANCHOR_EVERY) { f64::NEG_INFINITY } else { needed };
         let first_branch = self.branches.len();
@@ -178,22 +208,38 @@ impl<'a> Search<'a> {
         });
     }
 
+    fn answer_in_order(&mut self, set: u32, start: f64, run: Range<u32>) {
+        let (mut length, mut value) = (Sum::default(), Sum::default());
+        for job in &self.graph.jobs[run.start as usize..run.end as usize] {
+            length.add(job.length);
+            value.add(job.weight / (start + length.value()));
+        }
+        self.graph.steps += 16 + 2 * run.len();
+        self.settle(set, start, value.value(), Tree::InOrder(run));
+    }
+
+    fn settle(&mut self, set: u32, start: f64, value: f64, schedule: Tree) {
+        self.schedules.push(schedule);
+        let schedule = Some((self.graph.jobs.len() + self.schedules.len() - 1) as u32);
+        self.record(set, start, Answer { value, schedule });
+    }
+
+    fn record(&mut self, set: u32, start: f64, answer: Answer) {
+        self.graph.sets[set as usize].curve.record(start, answer, &mut self.curve_bytes);
+        self.deliver(answer);
+    }
+
     /// Answers the top question, whose branches are all done.
     fn conclude(&mut self) {
         let Some(question) = self.questions.pop() else { return };
         let Reached { value, sides: [before, after] } = question.best;
-        let set = &mut self.graph.sets[question.set as usize];
-        let answer = if value > question.needed || value >= question.given_up {
-            self.schedules.push([before, set.pivot, after]);
-            Answer {
-                value,
-                schedule: Some((self.graph.jobs.len() + self.schedules.len() - 1) as u32),
-            }
+        let Question { set, start, needed, given_up, .. } = question;
+        if value > needed || value >= given_up {
+            let pivot = self.graph.sets[set as usize].pivot;
+            self.settle(set, start, value, Tree::Cut([before, pivot, after]));
         } else {
-            Answer::at_most(question.given_up)
-        };
-        set.curve.record(question.start, answer, &mut self.curve_bytes);
-        self.deliver(answer);
+            self.record(set, start, Answer::at_most(given_up));
+        }
     }
 
     /// Hands an answer to the question that waits for it.
@@ -222,7 +268,11 @@ impl<'a> Search<'a> {
         while let Some(id) = pending.pop() {
             match (id as usize).checked_sub(jobs) {
                 None => schedule.push(id),
-                Some(tree) => pending.extend(self.schedules.get(tree).into_iter().flatten().rev()),
+                Some(tree) => match self.schedules.get(tree) {
+                    Some(Tree::Cut(parts)) => pending.extend(parts.iter().rev()),
+                    Some(Tree::InOrder(run)) => schedule.extend(run.clone()),
+                    None => {}
+                },
             }
         }
         Some(schedule)
