@@ -99,6 +99,7 @@ fn bad_usage_and_bad_input_exit_with_2() {
         ("solve good.csv --solver pso --set population=0", "from 1 to 10000"),
         ("solve good.csv --evaluations 0", "at least 1"),
         ("solve good.csv --time-limit -1", "seconds"),
+        ("solve good.csv --gap 5", "fraction"),
         ("solve good.csv --plot good.csv", ".svg"),
         ("generate uniform --vehicles 99999999999", "at most"),
         ("generate uniform --vehicles 5 --sigma 1", "does not apply"),
@@ -133,7 +134,7 @@ fn a_closed_pipe_ends_quietly() {
 fn a_long_solve_shows_progress_and_ctrl_c_gives_the_order_and_a_bound() {
     use std::io::{BufRead, BufReader};
     let desk = Desk::new();
-    desk.ok("generate power --gamma 1.05 --vehicles 5000 --out fleet.csv");
+    desk.ok("generate concurrent --vehicles 5000 --out fleet.csv");
     let mut child = desk.start("solve fleet.csv --json --time-limit 600");
     assert!(
         BufReader::new(child.stderr.take().unwrap())
@@ -147,4 +148,24 @@ fn a_long_solve_shows_progress_and_ctrl_c_gives_the_order_and_a_bound() {
     let result: Value = serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
     assert!(result["ending"] == "interrupted" && result["optimal"] == false);
     assert!(result["upper_bound"].as_f64().unwrap() > result["distance"].as_f64().unwrap());
+}
+
+#[test]
+fn a_gap_ends_a_solve_early_and_threads_change_nothing() {
+    let desk = Desk::new();
+    desk.ok("generate power --gamma 1.05 --vehicles 900 --out fleet.csv");
+    let solve = |flags: &str| -> Value {
+        serde_json::from_str(&desk.ok(&format!("solve fleet.csv --json {flags}"))).unwrap()
+    };
+    let (early, proved) = (solve("--gap 1e-5"), solve("--threads 2"));
+    assert!(
+        early["ending"] == "gap"
+            && early["optimal"] == false
+            && early["gap"].as_f64().unwrap() <= 1e-5
+    );
+    assert!(early["upper_bound"].as_f64() >= proved["distance"].as_f64());
+    assert!(proved["optimal"] == true && proved["order"] == solve("--threads 1")["order"]);
+    assert!(
+        desk.ok("solve fleet.csv --gap 1e-5").contains("stopped at the gap that was asked for")
+    );
 }

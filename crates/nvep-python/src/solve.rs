@@ -17,12 +17,14 @@ pub(crate) struct Limits {
     pub(crate) evaluations: Option<u64>,
     pub(crate) time_limit: Option<f64>,
     memory_limit: Option<usize>,
+    gap: f64,
+    threads: usize,
     pub(crate) cpu_timed: bool,
 }
 
 impl Limits {
     pub(crate) fn options(self) -> Options {
-        let mut options = Options::default().seed(self.seed);
+        let mut options = Options::default().seed(self.seed).gap(self.gap).threads(self.threads);
         if let Some(budget) = self.evaluations {
             options = options.evaluations(budget);
         }

@@ -82,3 +82,13 @@ def test_keys_are_ranks_and_a_refused_row_costs_nothing():
     assert nvep.solve(fleet, probe, evaluations=4).ending == "finished"
     with pytest.raises(RuntimeError, match="evaluated no order"):
         nvep.solve(fleet, lambda problem, rng: None)
+
+
+def test_a_gap_ends_the_exact_solver_early():
+    found = nvep.solve(nvep.generate("power", 500, gamma=1.05), gap=1e-3)
+    assert found.ending == "gap" and not found.optimal and 0 < found.gap <= 1e-3
+
+
+def test_threads_change_nothing():
+    fleet = nvep.generate("concurrent", 200)
+    assert nvep.solve(fleet, threads=1).order == nvep.solve(fleet).order

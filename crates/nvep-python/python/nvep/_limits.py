@@ -13,6 +13,8 @@ class Limits:
     evaluations: int | None = None
     time_limit: float | None = None
     memory_limit: int | None = None
+    gap: float = 0.0
+    threads: int = 1
     cpu_timed: bool = False
 
 

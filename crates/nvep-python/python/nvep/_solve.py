@@ -27,7 +27,7 @@ class Solution:
     evaluations: int
     seconds: float = field(compare=False)
     ending: str
-    """finished, budget, time_limit or memory_limit."""
+    """finished, budget, time_limit, memory_limit or gap."""
     trace: list[tuple[int, float]] = field(repr=False)
     """Each new best distance, after the evaluation that found it."""
     plan: Plan = field(repr=False, compare=False)
@@ -41,6 +41,8 @@ def solve(
     evaluations: float | Literal["unlimited"] | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
+    gap: float = 0.0,
+    threads: int | None = None,
     one_way: bool = False,
     **parameters: Any,
 ) -> Solution:
@@ -48,8 +50,9 @@ def solve(
 
     `solver` is one of `solvers()`, or a function `(problem, rng)`; further keywords are its
     parameters. The budget is 10,000 evaluations for a solver with no stop of its own. `time_limit`
-    is in seconds, 60 for `exact`, and `memory_limit` in bytes. With `one_way` nobody returns, which
-    doubles the distances. Other threads run meanwhile, and Ctrl-C stops it.
+    is in seconds, 60 for `exact`, and `memory_limit` in bytes. `exact` stops early once it has
+    certified `gap`, a fraction, and uses all cores unless given `threads`. With `one_way` nobody
+    returns, which doubles the distances. Other threads run meanwhile, and Ctrl-C stops it.
     """
     if not isinstance(fleet, Fleet):
         raise TypeError("solve needs a Fleet; nvep.Fleet and nvep.read_fleet make one")
@@ -58,6 +61,8 @@ def solve(
         seed=whole("seed", seed, 0),
         evaluations=None if budget is None else whole("evaluations", budget, 1),
         time_limit=None if time_limit is None else number("time_limit", time_limit, 0, 1e9),
+        gap=number("gap", gap, 0, 1),
+        threads=0 if threads is None else whole("threads", threads, 1),
         memory_limit=None if memory_limit is None else whole("memory_limit", memory_limit, 1),
     )
     if callable(solver):

@@ -18,6 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   nvep solve fleet.csv
   nvep solve fleet.xlsx --time-limit 10 --plot plan.svg
+  nvep solve fleet.csv --gap 1e-5
   nvep solve fleet.csv --one-way --csv > plan.csv
   nvep solve fleet.csv --solver mfwa --seed 7 --set population=10 --json
   nvep solve fleet.csv --solver mfwa --time-limit 1 --evaluations unlimited
@@ -44,6 +45,12 @@ pub(crate) struct Solve {
     /// Stop after this long, reading included [default: 60 for exact]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     time_limit: Option<Duration>,
+    /// Stop exact once its gap is certified to be at most this fraction, such as 1e-5 [default: prove]
+    #[arg(long, value_name = "G", default_value_t = 0.0, hide_default_value = true)]
+    gap: f64,
+    /// How many threads exact may use; the result is the same [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
     /// The solver's memory, such as 500MiB or 8GiB [default: 2GiB]
     #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
     memory_limit: Option<usize>,
@@ -115,7 +122,10 @@ impl Solve {
             .configure(self.set.iter().map(|(name, value)| (&**name, *value)))?;
         let fleet = self.reading.read(&self.file)?;
         let trip = if self.one_way { Trip::OneWay } else { Trip::Round };
-        let mut options = Options::default().seed(self.seed);
+        let mut options = Options::default()
+            .seed(self.seed)
+            .gap(self.gap)
+            .threads(self.threads.map_or(0, usize::from));
         if let Some(budget) = self.evaluations {
             options = options.evaluations(budget);
         }

@@ -18,13 +18,20 @@ pub(super) struct Solution<'a> {
     pub(super) seconds: f64,
 }
 
+/// Four decimals, or as many more as two digits need.
+fn percent_rounded_up(gap: f64) -> String {
+    let decimals = (-1.0 - gap.max(1e-12).log10().floor()).max(4.0) as usize;
+    let scale = 10f64.powi(decimals as i32);
+    format!("{:.decimals$}%", (100.0 * gap * scale).ceil() / scale)
+}
+
 pub(super) fn progress(progress: Progress, trip: Trip) -> String {
     let best = format!("best {:.9}", trip.scale(progress.distance));
     match progress.upper_bound {
         Some(bound) => format!(
-            "{best}, bound {:.9}, gap {:.4}%",
+            "{best}, bound {:.9}, gap {}",
             trip.scale(bound),
-            100.0 * (1.0 - progress.distance / bound)
+            percent_rounded_up(1.0 - progress.distance / bound)
         ),
         None => format!("{best} after {} evaluations", progress.evaluations),
     }
@@ -44,6 +51,7 @@ impl Solution<'_> {
             Ending::Budget => "the budget is used",
             Ending::TimeLimit => "stopped at the time limit",
             Ending::MemoryLimit => "stopped at the memory limit",
+            Ending::Gap => "stopped at the gap that was asked for",
             Ending::Interrupted => "interrupted",
             _ => "the solver came to its end",
         }
@@ -56,9 +64,9 @@ impl Solution<'_> {
                 format!("yes, proved to a relative tolerance of {TOLERANCE:e}")
             }
             Some((bound, gap)) => format!(
-                "not proved ({})\nbound     {bound:?}\ngap       at most {:.4}%",
+                "not proved ({})\nbound     {bound:?}\ngap       at most {}",
                 self.ending(),
-                (1e6 * gap).ceil() / 1e4
+                percent_rounded_up(gap)
             ),
             None => format!("not known ({}); the solver `exact` gives a proof", self.ending()),
         };
