@@ -74,7 +74,6 @@ impl Jobs {
         schedule: &[u32],
         evaluator: &mut Evaluator<'_>,
     ) -> Result<(), Stop> {
-        evaluator.watch_the_clock();
         evaluator
             .evaluate_scored(f64::INFINITY, |order| order.extend(self.order(schedule)))
             .map(drop)
