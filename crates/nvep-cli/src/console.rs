@@ -132,3 +132,17 @@ pub(crate) fn run_options(threads: Option<u16>) -> RunOptions {
             }
         })
 }
+
+/// The workbook library panics on some damaged files. The reader makes an error of that, which is all
+/// that the user needs to see.
+pub(crate) fn hush_caught_panics() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
+                report(panic);
+            }
+        }));
+    });
+}

@@ -74,6 +74,11 @@ impl Error {
         Self { io_kind: Some(cause.kind()), ..self }
     }
 
+    pub(crate) fn with_more(mut self, words: &str) -> Self {
+        self.cause.push_str(words);
+        self
+    }
+
     /// The 1-based line, if one is to blame.
     pub fn line(&self) -> Option<usize> {
         self.line

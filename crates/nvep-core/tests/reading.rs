@@ -21,6 +21,9 @@ const SPELLINGS: &[&str] = &[
     "a 1200.5 0 30\nb 2 0.25 6\n",
     "i,1,2,3\nb,2,0.25,6\na,1200.5,0,30\n",
     "# consumption fuel\n2 1200.5\n0.25 0\n6 30\n",
+    "n = 3; b = [2; 0.25; 6]; % rates\na = [1200.5 0 ...\n 30]';",
+    "| i | 1 | 2 | 3 | 合计 |\n|--|--|--|--|--|\n| a | 1200.5 | 0 | 30 | 1230.5 |\n| b | 2 | 0.25 | 6 | 8.25 |\n",
+    "\\hline\n$a_i$ & 1200.5 & 0 & 30 \\\\\n$b_i$ & 2 & 0.25 & 6 \\\\\n",
 ];
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<FleetFile> {
@@ -96,7 +99,7 @@ fn flags_settle_what_the_file_does_not() {
         reader.decimal = Some(mark);
         assert_eq!(reader.read(&b"a;b\n1.200;2\n"[..], "f").unwrap().fleet.fuel(), [fuel]);
     }
-    assert!(read("1,2\n3,4\n").unwrap().notes[0].contains("fuel, then consumption"));
+    assert!(read("1,2\n3,4\n").unwrap().notes[0].contains("fuel from column 1"));
 }
 
 #[test]
@@ -119,7 +122,7 @@ fn bad_files_name_their_line_and_cause() {
         ("name,fuel\nA,1\nB,2\n", Some(1), "no column for consumption"),
         ("fuel,consumption\nn/a,n/a\n1,2\n", Some(2), "finite"),
         ("x,y\n1,2\n", Some(1), "--fuel-column"),
-        ("1,2,3\n4,5,6\n", Some(1), "--fuel-column"),
+        ("1,2,3\n4,5,6\n7,8,9\n", Some(1), "--fuel-column"),
         ("fuel,rate (mpg)\n1,2\n", Some(1), "distance per fuel"),
     ] {
         let error = read(text).unwrap_err();
@@ -159,5 +162,60 @@ proptest! {
             Ok(FleetFile { fleet, .. }) => prop_assert!(fleet.distance(&Vec::from_iter(0..fleet.vehicles())).unwrap().is_finite()),
             Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Input),
         }
+    }
+}
+
+#[test]
+fn code_pages_are_guessed_from_few_names_and_named_as_python_and_windows_do() {
+    use encoding_rs::{EUC_KR, SHIFT_JIS, UTF_8, WINDOWS_1251};
+    let file = |names: &[&str]| format!("name,a,b\n{},1,1\n", names.join(",1,1\n"));
+    for (encoding, names) in [
+        (GBK, &["车A", "B车C"][..]),
+        (GBK, &["A型B"]),
+        (GBK, &["鹏", "犇"]),
+        (WINDOWS_1252, &["CONCEIÇÃO"]),
+        (WINDOWS_1252, &["Größe", "m³"]),
+        (WINDOWS_1251, &["Камаз", "Урал", "Зил"]),
+        (SHIFT_JIS, &["トラック", "ジープ"]),
+        (EUC_KR, &["화물트럭", "군용지프", "대형유조차", "구급차량", "소방차"]),
+    ] {
+        assert_eq!(read(encoding.encode(&file(names)).0).unwrap().fleet.name(0), Some(names[0]));
+    }
+    for (labels, encoding, name) in [
+        (&["cp932", "shift_jis", "MS932", "sjis"][..], SHIFT_JIS, "貨物"),
+        (&["cp949", "euc_kr", "949"], EUC_KR, "지프"),
+        (&["utf_8", "utf_8_sig", "cp65001", "UTF8"], UTF_8, "é"),
+        (&["latin_1", "cp1252", "iso8859_1"], WINDOWS_1252, "é"),
+        (&["cp936", "gb2312"], GBK, "甲"),
+    ] {
+        for label in labels {
+            let mut reader = FleetReader::default();
+            reader.encoding = Some(label.to_string());
+            assert_eq!(
+                reader.read(&encoding.encode(&file(&[name])).0[..], "f").unwrap().fleet.name(0),
+                Some(name)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named() {
+    for (bytes, name) in [
+        (&b"\x1f\x8b\x08\0\0\0"[..], "gzip"),
+        (b"MATLAB 5.0 MAT-file, Platform\0\x01", "writematrix"),
+        (b"\x93NUMPY\x01\0", "savetxt"),
+        (b"PAR1\x15\x04\0", "Parquet"),
+        (b"\x80\x05\x95\0", "pickle"),
+        (b"%PDF-1.7\n1 0 obj\n", "PDF"),
+        (b"PK\x03\x04\0\0", "damaged workbook"),
+        (b"\xff\xfe\0\0a\0\0\0", "UTF-32"),
+        (b"\x01\0\0\0\x02\0\0\0", "binary file"),
+        (b"<table><tr><td>12</td><td>2</td></tr></table>", "HTML"),
+        (br#"[{"fuel": 12, "consumption": 2}]"#, "JSON"),
+        (br#"{"fuel": {"1": 12, "2": 4}, "consumption": {"1": 2, "2": 1}}"#, "JSON"),
+    ] {
+        let error = read(bytes).unwrap_err().to_string();
+        assert!(error.contains(name), "{name}: {error}");
     }
 }

@@ -1,27 +1,32 @@
-//! Fleet files as people save them.
+//! Fleet files as people save them, read in four stages.
 //!
-//! Bytes become rows (`rows`, `xlsx`), the first rows show the layout (`layout`, `headers`), and
-//! the cells that it points to become vehicles (`cells`, `number`).
+//! 1. The bytes show the container: text, a workbook, or a format that is refused by name.
+//! 2. [`cells`] turns that into rows of cells, or into vectors.
+//! 3. [`layout`] finds from the first rows where the vehicles are.
+//! 4. [`numbers`] makes vehicles of those cells, and accounts for every other number.
+//!
+//! Each `from_` module takes one kind of source through the last three.
 
-mod cells;
-mod headers;
+pub(crate) mod cells;
+mod from_table;
+mod from_vectors;
+mod from_workbook;
 mod layout;
-pub(crate) mod number;
+pub(crate) mod notation;
+mod numbers;
+mod patterns;
 mod reader;
-pub(crate) mod rows;
-mod xlsx;
+mod vocabulary;
 
 use std::io::Read;
 use std::path::Path;
 
-use cells::Cells;
-use layout::{HEAD_ROWS, Layout};
-pub use number::DecimalMark;
+pub use notation::DecimalMark;
 pub use reader::{FleetFile, FleetReader};
-use rows::{Delimiter, Row, Rows};
 
-use crate::support::{MAX_FILE_BYTES, decode, read_bounded, read_file};
-use crate::{Error, Result};
+use crate::Result;
+use crate::support::container::Container;
+use crate::support::{MAX_FILE_BYTES, decode, foreign_text, read_bounded, read_file};
 
 impl FleetReader {
     /// Reads the fleet at `path`.
@@ -41,8 +46,11 @@ impl FleetReader {
     }
 
     fn parse(&self, bytes: &[u8], name: &Path) -> Result<FleetFile> {
-        let read =
-            if xlsx::is_workbook(bytes) { xlsx::read(bytes, self) } else { self.parse_text(bytes) };
+        let read = match Container::of(bytes) {
+            Container::Text => self.parse_bytes_as_text(bytes),
+            Container::Workbook(kind) => from_workbook::read(bytes, kind, self),
+            Container::Foreign(format) => Err(format.refusal()),
+        };
         let mut file = read.map_err(|error| error.in_file(name))?;
         for note in &mut file.notes {
             *note = format!("{}: {note}", name.display());
@@ -50,40 +58,28 @@ impl FleetReader {
         Ok(file)
     }
 
-    fn parse_text(&self, bytes: &[u8]) -> Result<FleetFile> {
+    fn parse_bytes_as_text(&self, bytes: &[u8]) -> Result<FleetFile> {
         let decoded = decode(bytes, self.encoding.as_deref())?;
-        let (delimiter, layout) = self.detect(&decoded.text)?;
-        let mut cells = Cells::new(layout, Some(delimiter));
-        let (mut rows, mut row) = (Rows::new(&decoded.text, delimiter), Row::default());
-        while rows.read_into(&mut row)? {
-            cells.take(&row)?;
-        }
-        let mut file = cells.into_fleet(self.decimal)?;
+        let mut file = self.parse_text(&decoded.text)?;
         file.notes.splice(0..0, decoded.note);
         Ok(file)
     }
 
-    /// The delimiter is the one under which the first rows make sense; labels outrank bare numbers.
-    fn detect(&self, text: &str) -> Result<(Delimiter, Layout)> {
-        let heads: Vec<(Delimiter, Vec<Row>)> = Delimiter::candidates(text)
-            .into_iter()
-            .map(|delimiter| (delimiter, Rows::new(text, delimiter).head(HEAD_ROWS)))
-            .collect();
-        for find in [Layout::labelled, Layout::bare] {
-            for (delimiter, head) in &heads {
-                if let Some(layout) = find(head, self)? {
-                    return Ok((*delimiter, layout));
-                }
-            }
+    fn parse_text(&self, text: &str) -> Result<FleetFile> {
+        let table = match from_table::read(text, self) {
+            Ok((file, true)) => return Ok(file),
+            other => other.map(|(file, _)| file),
+        };
+        if let (Err(_), Some(tabbed)) = (&table, cells::latex::as_tabbed(text)) {
+            return from_table::read(&tabbed, self).map(|(file, _)| file);
         }
-        let splits = |head: &[Row]| head.iter().any(|row| row.filled() > 1 && !row.is_comment());
-        match heads.iter().find(|(_, head)| splits(head)).or(heads.first()) {
-            Some((delimiter, head)) if head.is_empty() => {
-                Rows::new(text, *delimiter).read_into(&mut Row::default())?;
-                Err(layout::explain(head, self))
-            }
-            Some((_, head)) => Err(layout::explain(head, self)),
-            None => Err(Error::input("no column separator fits")),
+        let read = match from_vectors::read(text, self) {
+            Some(vectors) if vectors.is_bracketed || table.is_err() => vectors.file,
+            _ => table,
+        };
+        match (read, foreign_text(text)) {
+            (Err(_), Some(format)) => Err(format.refusal()),
+            (read, _) => read,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::rows::Delimiter;
+use super::cells::{Delimiter, UNCALCULATED};
 use crate::support::{quoted, unknown_name};
 use crate::{Error, Result};
 
@@ -96,7 +96,7 @@ impl Notation {
             quoted(cell)
         ));
         match (cell.contains([',', '，']), delimiter) {
-            (false, Some(Delimiter::Character(b',') | Delimiter::Space | Delimiter::WideSpace)) => Ok(Self { mark: Point, note: None }),
+            (false, Some(Delimiter::Character(b',') | Delimiter::FullWidth(b',') | Delimiter::Space | Delimiter::WideSpace)) => Ok(Self { mark: Point, note: None }),
             (true, Some(Delimiter::Character(b';'))) => Ok(Self { mark: Comma, note }),
             (false, _) if delimiter != Some(Delimiter::Character(b';')) => Ok(Self { mark: Point, note }),
             _ => Err(Error::input(format!(
@@ -114,6 +114,13 @@ impl Notation {
 
     /// The finite number in `cell`; messages call it `what`.
     pub fn parse(&self, what: &str, cell: &str) -> Result<f64> {
+        if let Some(name) = cell.strip_prefix(UNCALCULATED) {
+            return Err(Error::input(format!(
+                "the {what} in cell {name} is a formula that was never calculated; open the workbook, \
+                 recalculate all (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it, \
+                 or clear the cell if it is meant to be blank"
+            )));
+        }
         let refuse = |cause: &str| Error::input(format!("{what} {} {cause}", quoted(cell)));
         let text =
             standard_form(cell, self.mark).ok_or_else(|| refuse("is not a finite number"))?;
@@ -128,9 +135,22 @@ impl Notation {
     }
 }
 
+/// The cell's value under the first decimal mark that fits, for judging a layout.
+pub(super) fn rough_value(cell: &str) -> Option<f64> {
+    standard_form(cell, Point).or_else(|| standard_form(cell, Comma))?.parse().ok()
+}
+
+/// Half a unit in the last place that `cell` shows.
+pub(super) fn rounding(cell: &str) -> f64 {
+    let (digits, power) = cell.split_once(['e', 'E']).unwrap_or((cell, "0"));
+    let decimals = digits.rsplit_once(['.', ',']).map_or(0, |(_, fraction)| fraction.len());
+    0.5 * libm::exp10(power.parse().unwrap_or(0.0) - decimals as f64)
+}
+
 /// Whether `cell` is meant as a number, finite or not.
 pub(super) fn looks_numeric(cell: &str) -> bool {
     cell.parse::<f64>().is_ok()
+        || cell.starts_with(UNCALCULATED)
         || standard_form(cell, Point).is_some()
         || standard_form(cell, Comma).is_some()
 }

@@ -1,6 +1,6 @@
 //! What a user may tell the reader, and what it gives back.
 
-use super::number::DecimalMark;
+use super::notation::DecimalMark;
 use crate::Fleet;
 
 /// A fleet, with what had to be assumed to read it.
@@ -9,11 +9,12 @@ use crate::Fleet;
 pub struct FleetFile {
     /// The fleet.
     pub fleet: Fleet,
-    /// Assumptions and skipped rows, to be shown to the user.
+    /// What was read, assumed and skipped, to be shown to the user.
     pub notes: Vec<String>,
 }
 
-/// Reads CSV, TSV, space-separated and xlsx fleets. What is left unset is detected.
+/// Reads fleets from tables in text, from vectors such as `a = [12 4 30]`, and from workbooks.
+/// What is left unset is detected.
 ///
 /// ```
 /// let text = "Fuel (L);Rate\n12,5;2\n4;1\n";
@@ -34,6 +35,6 @@ pub struct FleetReader {
     pub name_column: Option<String>,
     /// The decimal mark.
     pub decimal: Option<DecimalMark>,
-    /// The worksheet of an xlsx file.
+    /// The sheet of a workbook.
     pub sheet: Option<String>,
 }

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{DecoderResult, Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::quoted;
+use super::code_page;
+use super::container::{Container, UNKNOWN_BINARY, WORKBOOK_FOR_TEXT};
 use crate::{Error, Result};
 
 /// Text whose lines all end in `\n`.
@@ -18,69 +19,61 @@ pub struct Decoded<'a> {
 
 /// Decodes `bytes` as the encoding `label`, or else as they are marked or appear to be.
 pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
-    let chosen = label.map(encoding_named).transpose()?;
+    match Container::of(bytes) {
+        Container::Text => {}
+        Container::Workbook(_) => return Err(WORKBOOK_FOR_TEXT.refusal()),
+        Container::Foreign(format) => return Err(format.refusal()),
+    }
+    let chosen = label.map(code_page::named).transpose()?;
     // A byte-order mark is certain, so it outranks the label.
     let (encoding, mark_length) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (chosen.unwrap_or_else(|| guess(bytes)), 0));
     let bytes = &bytes[mark_length..];
-    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    let is_binary = match &text {
+        Some(text) => text.contains('\0'),
+        None => chosen.is_none() && mark_length == 0 && bytes.contains(&0),
+    };
+    if is_binary && chosen.is_some() && decode(bytes, None).is_ok() {
+        return Err(Error::input("the text is UTF-16; leave out --encoding"));
+    }
+    if let Some([before, _]) = text
+        .as_ref()
+        .and_then(|text| <[&str; 2]>::try_from(Vec::from_iter(text.splitn(3, '\0'))).ok())
+    {
+        let cause = "an invisible control character (U+0000) is in the text; type the line again";
+        return Err(Error::input(cause).at_line(before.matches('\n').count() + 1));
+    }
+    if is_binary {
+        return Err(UNKNOWN_BINARY.refusal());
+    }
+    let Some(text) = text else {
         let cause =
             format!("the text is not valid {}; name its encoding with --encoding", encoding.name());
         return Err(Error::input(cause).at_line(first_bad_line(encoding, bytes)));
     };
-    if text.contains('\0') {
-        return Err(Error::input("the file holds NUL bytes, so it is not text; save it as UTF-8"));
-    }
-    let note = (chosen.is_none() && (encoding == GBK || encoding == WINDOWS_1252))
+    let note = (chosen.is_none() && !is_unicode(encoding))
         .then(|| format!("not UTF-8, so read as {}; --encoding overrides that", encoding.name()));
     Ok(Decoded { text: unify_line_ends(text), note })
 }
 
-fn encoding_named(label: &str) -> Result<&'static Encoding> {
-    let squeezed = label.to_lowercase().replace(['-', '_'], "");
-    let label = match squeezed.as_str() {
-        "cp936" => "gbk",
-        "latin1" => "latin1",
-        "utf16" => "utf-16",
-        "utf8sig" => "utf-8",
-        _ => label,
-    };
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-        Error::input(format!(
-            "unknown encoding {}; try utf-8, utf-16, gbk or windows-1252",
-            quoted(label)
-        ))
-    })
+fn is_unicode(encoding: &'static Encoding) -> bool {
+    [UTF_8, UTF_16LE, UTF_16BE].contains(&encoding)
 }
 
-fn guess(bytes: &[u8]) -> &'static Encoding {
+/// In UTF-16 every other byte of a table's text is zero.
+fn utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(4096)];
     let zeros =
         |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
-    if even.max(odd) > head.len() / 8 {
-        if odd > even { UTF_16LE } else { UTF_16BE }
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else if looks_chinese(bytes) {
-        GBK
-    } else {
-        WINDOWS_1252
-    }
+    (even.max(odd) > head.len() / 8).then_some(if odd > even { UTF_16LE } else { UTF_16BE })
 }
 
-/// Chinese comes as pairs of high bytes; accented letters come singly or inside Latin words.
-fn looks_chinese(bytes: &[u8]) -> bool {
-    let (mut votes, mut start) = (0i64, 0usize);
-    for run in bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
-        let is_letter = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_alphabetic);
-        if !run[0].is_ascii() {
-            let inside_word = is_letter(start.wrapping_sub(1)) && is_letter(start + run.len());
-            votes += if run.len() > 2 || (run.len() == 2 && !inside_word) { 1 } else { -1 };
-        }
-        start += run.len();
-    }
-    votes > 0 && GBK.decode_without_bom_handling_and_without_replacement(bytes).is_some()
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    utf_16(bytes).unwrap_or_else(|| {
+        if std::str::from_utf8(bytes).is_ok() { UTF_8 } else { code_page::guess(bytes) }
+    })
 }
 
 fn first_bad_line(encoding: &'static Encoding, mut bytes: &[u8]) -> usize {

@@ -1,13 +1,16 @@
 //! Helpers that the workspace's crates share. They are not part of the public API.
 
+mod code_page;
+pub(crate) mod container;
 mod draw;
 mod encoding;
 mod files;
 pub mod folder;
 mod words;
 
-pub use crate::read::number::Notation;
-pub use crate::read::rows::{Delimiter, Row, Rows};
+pub use crate::read::cells::{Delimiter, Row, Rows};
+pub use crate::read::notation::Notation;
+pub use container::{Foreign, foreign_text};
 pub use draw::Draw;
 pub use encoding::{Decoded, decode};
 pub use files::{
@@ -15,4 +18,6 @@ pub use files::{
     write_atomically, write_text,
 };
 pub(crate) use files::{MAX_FILE_BYTES, read_bounded};
-pub use words::{count_of, csv_text, from_csv_text, printable, quoted, unknown_name};
+pub use words::{
+    count_of, csv_text, from_csv_text, is_near_miss, plain_spaces, printable, quoted, unknown_name,
+};

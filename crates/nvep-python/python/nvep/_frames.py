@@ -30,6 +30,9 @@ def as_csv(frame: Any) -> str:
     writer = csv.writer(text, quoting=csv.QUOTE_ALL)
     if not all(isinstance(name, int) for name in names):
         writer.writerow(names)
+    elif len(names) == 2:
+        # Without a header, a first vehicle of 0 and 1 would be taken for one.
+        writer.writerow(["a", "b"])
     # A missing value is written out, so that it is refused and never taken for an empty row.
     writer.writerows([str(value) for value in row] for row in zip(*columns, strict=True))
     return text.getvalue()

@@ -28,7 +28,7 @@ At a limit or on Ctrl-C it prints the best order so far; `exact` adds an upper b
 #[derive(Args)]
 #[command(allow_negative_numbers = true, after_help = EXAMPLES)]
 pub(crate) struct Solve {
-    /// A fleet: CSV, TSV, columns between spaces, or xlsx; - for standard input
+    /// A fleet: a table in text, vectors such as a = [12 4 30], or xlsx, xls or ods; - for standard input
     file: PathBuf,
     /// One of those that `nvep solvers` lists
     #[arg(long, value_name = "NAME", default_value = "exact")]
@@ -73,7 +73,7 @@ pub(crate) struct Solve {
 #[derive(Args)]
 #[command(next_help_heading = "Reading the fleet (each is detected unless given)")]
 struct Reading {
-    /// Such as utf-8, utf-16, gbk or windows-1252
+    /// Such as utf-8, utf-16, gbk, cp932 or windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// Its header, or its number from 1
@@ -88,7 +88,7 @@ struct Reading {
     /// point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<DecimalMark>,
-    /// The worksheet of an xlsx file
+    /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
 }

@@ -1,5 +1,6 @@
 //! Text to rows of trimmed cells.
 
+use super::row::Row;
 use crate::{Error, Result};
 
 /// A long row is legitimate only when each vehicle is a column.
@@ -10,6 +11,8 @@ const MOST_CELLS: usize = crate::Fleet::MAX_VEHICLES + 1;
 pub enum Delimiter {
     /// One character, with CSV quoting.
     Character(u8),
+    /// A full-width comma or semicolon, as Chinese input methods type them, or its ASCII twin.
+    FullWidth(u8),
     /// Two or more spaces, so that cells may hold single ones.
     WideSpace,
     /// Any white space.
@@ -24,7 +27,7 @@ impl Delimiter {
             None => b"\t;,|"
                 .map(Self::Character)
                 .into_iter()
-                .chain([Self::WideSpace, Self::Space])
+                .chain([Self::WideSpace, Self::Space, Self::FullWidth(b';'), Self::FullWidth(b',')])
                 .collect(),
         }
     }
@@ -37,80 +40,6 @@ fn declared(text: &str) -> Option<u8> {
         }
         _ => None,
     }
-}
-
-/// One row that is not blank.
-#[derive(Clone, Debug, Default)]
-pub struct Row {
-    /// The 1-based line on which it starts.
-    pub line: usize,
-    cells: csv::StringRecord,
-    starts_quoted: bool,
-}
-
-impl Row {
-    pub(crate) fn from_cells(line: usize, cells: &[String]) -> Self {
-        // A worksheet's cell is as deliberate as a quoted one, unless it stands alone.
-        let mut row = Self { line, cells: cells.iter().collect(), starts_quoted: false };
-        row.starts_quoted = row.filled() > 1;
-        row
-    }
-
-    /// The cell in that 0-based column; empty beyond the row's end.
-    pub fn cell(&self, column: usize) -> &str {
-        trim(self.cells.get(column).unwrap_or(""))
-    }
-
-    /// Every cell.
-    pub fn cells(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().map(trim)
-    }
-
-    /// The number of cells up to the last that is not empty.
-    pub fn width(&self) -> usize {
-        (0..self.cells.len())
-            .rfind(|&column| !self.cell(column).is_empty())
-            .map_or(0, |last| last + 1)
-    }
-
-    /// The number of cells, with empty ones at the end.
-    pub(crate) fn full_width(&self) -> usize {
-        self.cells.len()
-    }
-
-    /// The number of cells that are not empty.
-    pub(crate) fn filled(&self) -> usize {
-        self.cells().filter(|cell| !cell.is_empty()).count()
-    }
-
-    /// Whether it starts with `#`, `%` or `//`, other than as a spreadsheet's error value.
-    pub fn is_comment(&self) -> bool {
-        const ERROR_VALUES: [&str; 5] = ["#N/A", "#NV", "#NAME?", "#DIV/0!", "#BEZUG!"];
-        let first = self.cell(0);
-        let is_error_value = || {
-            ERROR_VALUES.contains(&first)
-                || (first.ends_with(['!', '?'])
-                    && !first.contains(|c: char| c == ' ' || c.is_lowercase()))
-                || (first.len() > 3 && first.bytes().all(|byte| byte == b'#') && self.filled() > 1)
-        };
-        !self.starts_quoted
-            && (first.starts_with(['#', '%']) || first.starts_with("//"))
-            && !is_error_value()
-    }
-
-    /// The row without its comment mark; `drop_mark` also drops a cell that held nothing else.
-    pub(crate) fn uncommented(&self, drop_mark: bool) -> Self {
-        let first = self.cell(0).trim_start_matches(['#', '%', '/']);
-        let first = (!(drop_mark && first.is_empty())).then_some(first);
-        Self { cells: first.into_iter().chain(self.cells().skip(1)).collect(), ..self.clone() }
-    }
-}
-
-fn trim(cell: &str) -> &str {
-    let cell =
-        cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
-    // The CSV reader leaves the quotes on a cell that has a space before them.
-    cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
 }
 
 /// The rows of a text whose lines end in `\n`.
@@ -157,11 +86,21 @@ impl<'a> Rows<'a> {
             row.starts_quoted = line.starts_with('"');
             row.cells.clear();
             match self.delimiter {
+                _ if is_rule(line) => {}
                 Delimiter::Character(_) if line.contains('"') && !line.starts_with(['#', '%']) => {
                     length = self.split_quoted(row).map_err(|error| error.at_line(row.line))?;
                 }
+                // Markdown sets a cell in bold between stars.
+                Delimiter::Character(b'|') => {
+                    row.cells.extend(line.split('|').map(without_bold).take(MOST_CELLS + 1))
+                }
                 Delimiter::Character(character) => {
                     row.cells.extend(line.split(char::from(character)).take(MOST_CELLS + 1))
+                }
+                Delimiter::FullWidth(twin) => {
+                    let marks: &[char] =
+                        if twin == b',' { &[',', '，', '、'] } else { &[';', '；'] };
+                    row.cells.extend(line.split(marks).take(MOST_CELLS + 1));
                 }
                 Delimiter::WideSpace => row.cells.extend(
                     line.split("  ").filter(|cell| !cell.trim().is_empty()).take(MOST_CELLS + 1),
@@ -220,6 +159,21 @@ impl<'a> Rows<'a> {
         }
         Ok(length)
     }
+}
+
+/// Whether a line only rules or fences a table, as in Markdown.
+fn is_rule(line: &str) -> bool {
+    let has_dashes =
+        || ["---", "===", ":-", "-:", "|--|"].iter().any(|dashes| line.contains(dashes));
+    let is_fence = || {
+        line.strip_prefix("```")
+            .is_some_and(|language| language.bytes().all(|byte| byte.is_ascii_alphabetic()))
+    };
+    (line.bytes().all(|byte| b"-=+|: ".contains(&byte)) && has_dashes()) || is_fence()
+}
+
+fn without_bold(cell: &str) -> &str {
+    cell.trim().strip_prefix("**").and_then(|rest| rest.strip_suffix("**")).unwrap_or(cell)
 }
 
 /// Splits at white space, but keeps "quoted text" whole and a (unit) with the word before it.

@@ -1,133 +1,181 @@
-//! Excel workbooks.
+//! The rows of an xlsx, xls or ods workbook.
 
-use std::io::{self, Cursor, Read};
+mod archive;
+mod marks;
 
-use calamine::{DataRef, Reader, Xlsx};
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashMap};
+use std::io::Cursor;
 
-use super::cells::Cells;
-use super::layout::{self, HEAD_ROWS, Layout};
-use super::reader::{FleetFile, FleetReader};
-use super::rows::Row;
-use crate::support::{MAX_FILE_BYTES, quoted, unknown_name};
-use crate::{Error, Result};
+use archive::damaged;
+use calamine::{Data, DataRef, Ods, Reader, SheetVisible, Sheets, Xls, Xlsx};
+pub(in crate::read) use marks::{Area, Marks, cell_name};
 
-const ZIP_MARK: &[u8] = b"PK\x03\x04";
-const OLD_EXCEL_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
-const MAX_UNPACKED_BYTES: u64 = MAX_FILE_BYTES / 2;
+use super::{Row, UNCALCULATED};
+use crate::Result;
+use crate::support::container::WorkbookKind;
+
 const MOST_COLUMNS: usize = 16_384;
 
-type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
-
-pub(super) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP_MARK) || bytes.starts_with(OLD_EXCEL_MARK)
+/// The bytes to [open](Workbook::open), once they are known to be safe.
+pub(in crate::read) fn prepare(bytes: &[u8], kind: WorkbookKind) -> Result<Cow<'_, [u8]>> {
+    if kind == WorkbookKind::Xls {
+        return Ok(bytes.into());
+    }
+    let bytes = archive::with_matching_times(bytes)?;
+    archive::check_unpacked_size(&bytes)?;
+    Ok(bytes)
 }
 
-/// Reads the sheet that was asked for, or the only one that holds a fleet.
-pub(super) fn read(bytes: &[u8], reader: &FleetReader) -> Result<FleetFile> {
-    if bytes.starts_with(OLD_EXCEL_MARK) {
-        return Err(Error::input(
-            "this is an old .xls or a password-protected workbook; save it as .xlsx or CSV",
-        ));
-    }
-    check_unpacked_size(bytes)?;
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut sheets = workbook.sheet_names();
-    if let Some(wanted) = &reader.sheet {
-        if !sheets.contains(wanted) {
-            return Err(unknown_name("sheet", wanted, sheets.iter().map(String::as_str)));
-        }
-        sheets = vec![wanted.clone()];
-    }
-    let (mut fleets, mut complaint) = (Vec::new(), None);
-    for sheet in &sheets {
-        let mut head = Vec::new();
-        each_row(&mut workbook, sheet, |row| {
-            head.push(row);
-            Ok(head.len() < HEAD_ROWS)
-        })?;
-        match Layout::labelled(&head, reader)?.or(Layout::bare(&head, reader)?) {
-            Some(layout) => fleets.push((sheet, layout)),
-            None if complaint.is_none() && !head.is_empty() => {
-                complaint = Some(layout::explain(&head, reader))
+pub(in crate::read) struct Workbook<'a> {
+    bytes: &'a [u8],
+    book: Sheets<Cursor<&'a [u8]>>,
+    ods_marks: HashMap<String, Marks>,
+    /// Whether a formula's saved zero only stands in for a result, as scripts write it.
+    has_placeholders: bool,
+}
+
+impl<'a> Workbook<'a> {
+    pub(in crate::read) fn open(bytes: &'a [u8], kind: WorkbookKind) -> Result<Self> {
+        let (source, mut ods_marks, mut has_placeholders) =
+            (Cursor::new(bytes), HashMap::new(), false);
+        let book = match kind {
+            WorkbookKind::Xlsx => {
+                has_placeholders = marks::awaits_calculation(bytes)?;
+                Sheets::Xlsx(Xlsx::new(source).map_err(damaged)?)
             }
-            None => {}
+            WorkbookKind::Xls => {
+                // Calamine panics on some records that are cut short.
+                let book = std::panic::catch_unwind(|| Xls::new(source))
+                    .map_err(|_| damaged("a record is cut short"))?;
+                Sheets::Xls(book.map_err(damaged)?)
+            }
+            WorkbookKind::Ods => {
+                ods_marks = marks::of_ods(bytes)?;
+                Sheets::Ods(Ods::new(source).map_err(damaged)?)
+            }
+        };
+        Ok(Self { bytes, book, ods_marks, has_placeholders })
+    }
+
+    /// Each sheet's name, and whether it is hidden.
+    pub(in crate::read) fn sheets(&self) -> Vec<(String, bool)> {
+        let sheets = self.book.sheets_metadata().iter();
+        sheets.map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible)).collect()
+    }
+
+    pub(in crate::read) fn marks(&mut self, sheet: &str) -> Result<Marks> {
+        match &self.book {
+            Sheets::Xlsx(_) => marks::of_xlsx(self.bytes, sheet),
+            Sheets::Xls(book) => {
+                let merged =
+                    book.merge_cells_by_sheet_name(sheet).map_err(damaged)?.into_iter().map(
+                        |area| Area {
+                            lines: area.start.0 as usize + 1..=area.end.0 as usize + 1,
+                            columns: area.start.1 as usize..=area.end.1 as usize,
+                        },
+                    );
+                Ok(Marks { hidden: Vec::new(), merged: merged.collect() })
+            }
+            _ => Ok(self.ods_marks.remove(sheet).unwrap_or_default()),
         }
     }
-    if let [(first, _), (second, _), ..] = &fleets[..] {
-        let (first, second) = (quoted(first), quoted(second));
-        return Err(Error::input(format!(
-            "the sheets {first} and {second} both hold a fleet; choose one with --sheet"
-        )));
-    }
-    let (sheet, layout) =
-        fleets.pop().ok_or_else(|| complaint.unwrap_or_else(|| layout::explain(&[], reader)))?;
-    let mut cells = Cells::new(layout, None);
-    each_row(&mut workbook, sheet, |row| cells.take(&row).map(|()| true))?;
-    let mut file = cells.into_fleet(reader.decimal)?;
-    if sheets.len() > 1 {
-        file.notes.push(format!("read the sheet {}", quoted(sheet)));
-    }
-    Ok(file)
-}
 
-fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("not a readable xlsx workbook ({cause}); save it again as .xlsx or CSV"))
-}
-
-/// Unpacks to nowhere first, since an archive can understate its sizes.
-fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut room = MAX_UNPACKED_BYTES;
-    for index in 0..archive.len() {
-        let entry = archive.by_index(index).map_err(damaged)?;
-        let size = match entry.size() {
-            declared if declared > room => declared,
-            _ => io::copy(&mut entry.take(room + 1), &mut io::sink()).map_err(damaged)?,
-        };
-        let too_large = || {
-            Error::input("the workbook unpacks to more than the limit of 512 MiB; save it as CSV")
-        };
-        room = room.checked_sub(size).ok_or_else(too_large)?;
-    }
-    Ok(())
-}
-
-/// Streams rows while `visit` returns true. A whole range would be allocated densely, however sparse.
-fn each_row(
-    workbook: &mut Workbook<'_>,
-    sheet: &str,
-    mut visit: impl FnMut(Row) -> Result<bool>,
-) -> Result<()> {
-    let mut source = match workbook.worksheet_cells_reader(sheet) {
-        Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(()),
-        other => other.map_err(damaged)?,
-    };
-    let (mut line, mut cells) = (0, Vec::new());
-    loop {
-        let cell = source.next_cell().map_err(damaged)?;
-        let cell_line = cell.as_ref().map(|cell| cell.get_position().0 as usize + 1);
-        if cell_line != Some(line) {
-            let row = Row::from_cells(line, &cells);
+    /// Visits the rows that are not blank, while `visit` returns true.
+    pub(in crate::read) fn each_row(
+        &mut self,
+        sheet: &str,
+        mut visit: impl FnMut(Row) -> Result<bool>,
+    ) -> Result<()> {
+        let (mut line, mut cells) = (0, Vec::new());
+        let mut finish_row = |line: usize, cells: &mut Vec<(usize, String)>| {
+            let row = Row::sparse(line, cells);
             cells.clear();
-            if row.width() > 0 && !visit(row)? {
-                return Ok(());
+            if row.width() > 0 { visit(row) } else { Ok(true) }
+        };
+        let mut goes_on = true;
+        self.each_cell(sheet, |own_line, column, text| {
+            if own_line != line {
+                goes_on = finish_row(std::mem::replace(&mut line, own_line), &mut cells)?;
+            }
+            if column < MOST_COLUMNS {
+                cells.push((column, text));
+            }
+            Ok(goes_on)
+        })?;
+        if goes_on {
+            finish_row(line, &mut cells)?;
+        }
+        Ok(())
+    }
+
+    /// Visits each cell's line, column and text, row by row, while `visit` returns true.
+    fn each_cell(
+        &mut self,
+        sheet: &str,
+        mut visit: impl FnMut(usize, usize, String) -> Result<bool>,
+    ) -> Result<()> {
+        // A whole range would be allocated densely, however sparse the sheet is.
+        let Sheets::Xlsx(book) = &mut self.book else {
+            for ((line, column), text) in self.all_cells(sheet)? {
+                if !visit(line, column, text)? {
+                    break;
+                }
+            }
+            return Ok(());
+        };
+        let mut source = match book.worksheet_cells_reader(sheet) {
+            Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(()),
+            other => other.map_err(damaged)?,
+        };
+        while let Some(cell) = source.next_cell_with_formula_metadata().map_err(damaged)? {
+            let (line, column) = (cell.pos.0 as usize + 1, cell.pos.1 as usize);
+            let text = match cell.value {
+                DataRef::Empty if cell.formula.is_some() => uncalculated(line, column),
+                DataRef::Float(0.0) if cell.formula.is_some() && self.has_placeholders => {
+                    uncalculated(line, column)
+                }
+                value => text_of(&value.into()),
+            };
+            if !visit(line, column, text)? {
+                break;
             }
         }
-        let (Some(cell), Some(cell_line)) = (cell, cell_line) else { return Ok(()) };
-        line = cell_line;
-        let (column, text) = (cell.get_position().1 as usize, text_of(cell.get_value()));
-        if column < MOST_COLUMNS && !text.is_empty() {
-            cells.resize(cells.len().max(column + 1), String::new());
-            cells[column] = text;
-        }
+        Ok(())
+    }
+
+    /// By line and column. Calamine has these formats in memory anyway.
+    fn all_cells(&mut self, sheet: &str) -> Result<BTreeMap<(usize, usize), String>> {
+        let values = self.book.worksheet_range(sheet).map_err(damaged)?;
+        let formulas = self.book.worksheet_formula(sheet).map_err(damaged)?;
+        let place = |start: Option<(u32, u32)>, row: usize, column: usize| {
+            let (top, left) = start.unwrap_or_default();
+            (top as usize + row + 1, left as usize + column)
+        };
+        let formulas =
+            formulas.used_cells().map(|(row, column, _)| place(formulas.start(), row, column));
+        let mut cells = BTreeMap::from_iter(
+            formulas.map(|(line, column)| ((line, column), uncalculated(line, column))),
+        );
+        // In an xls file, scripts save an empty text in place of a formula's result.
+        let is_result = |text: &String| !text.is_empty() || matches!(self.book, Sheets::Ods(_));
+        let results = values
+            .used_cells()
+            .map(|(row, column, value)| (place(values.start(), row, column), text_of(value)));
+        cells.extend(results.filter(|(_, text)| is_result(text)));
+        Ok(cells)
     }
 }
 
-fn text_of(value: &DataRef<'_>) -> String {
+fn uncalculated(line: usize, column: usize) -> String {
+    format!("{UNCALCULATED}{}", cell_name(line, column))
+}
+
+fn text_of(value: &Data) -> String {
     match value {
         // The exponent keeps 1.234 from being taken for 1234.
-        DataRef::Float(number) if number.fract() != 0.0 => format!("{number}e0"),
-        DataRef::DateTime(_) | DataRef::DateTimeIso(_) => "(a date)".to_owned(),
-        other => calamine::Data::from(other.clone()).to_string(),
+        Data::Float(number) if number.fract() != 0.0 => format!("{number}e0"),
+        Data::DateTime(_) | Data::DateTimeIso(_) => "(a date)".to_owned(),
+        other => other.to_string().replace(UNCALCULATED, ""),
     }
 }

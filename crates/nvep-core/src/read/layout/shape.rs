@@ -1,0 +1,48 @@
+//! The layouts that a table can have. Columns are 0-based, lines 1-based.
+
+use super::roles::Roles;
+
+#[derive(Clone, Debug)]
+pub(in crate::read) enum Layout {
+    /// A vehicle a row.
+    Down(Down),
+    /// A vehicle a column, as papers print instances.
+    Across(Across),
+}
+
+/// What the rows above the numbers have to say.
+#[derive(Clone, Debug, Default)]
+pub(in crate::read) struct Preamble {
+    /// The line of the header, or of numbers that stand in for one, such as `0,1`.
+    pub(in crate::read) header_line: Option<usize>,
+    /// The line that gives the number of vehicles, and that number.
+    pub(in crate::read) count: Option<(usize, usize)>,
+    pub(in crate::read) notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::read) struct Down {
+    pub(in crate::read) columns: Roles,
+    /// By column; empty if there is no header.
+    pub(in crate::read) headers: Vec<String>,
+    pub(in crate::read) first_line: usize,
+    /// The most cells that a row may have.
+    pub(in crate::read) width: usize,
+    pub(in crate::read) preamble: Preamble,
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::read) enum Rails {
+    /// The rows with these labels, wherever they recur.
+    Labelled { fuel: String, consumption: String, name: Option<String> },
+    /// The rows on these lines.
+    Bare { fuel: usize, consumption: usize },
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::read) struct Across {
+    pub(in crate::read) rails: Rails,
+    /// The values stand from here on, and a label just before.
+    pub(in crate::read) first_column: usize,
+    pub(in crate::read) preamble: Preamble,
+}
