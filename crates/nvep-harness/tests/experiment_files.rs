@@ -110,6 +110,35 @@ fn files_are_found_beside_the_experiment_whatever_its_encoding() {
     }
 }
 
+#[test]
+fn a_folder_means_its_fleets_and_two_with_one_label_are_both_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let fleets = folder.path().join("my [fleets]");
+    fs::create_dir(&fleets).unwrap();
+    let open = || {
+        Experiment::parse(
+            "name = 'x'\ninstances = 'my [fleets]'\nsolver.name = 'h3'",
+            folder.path().join("study.toml"),
+            &Registry::default(),
+        )
+    };
+    assert!(open().unwrap_err().to_string().contains("holds no fleet file"));
+    for (name, text) in [
+        ("f10.csv", "fuel,consumption\n1,2\n"),
+        ("f9.m", "a = [3]; b = [4];"),
+        ("README.txt", "Ours"),
+        ("plot.png", ""),
+    ] {
+        fs::write(fleets.join(name), text).unwrap();
+    }
+    let experiment = open().unwrap();
+    assert_eq!(Vec::from_iter(experiment.instances().map(|(label, _)| label)), ["f9", "f10"]);
+    assert!(experiment.notes().concat().contains("`README.txt`, `plot.png`"));
+    fs::write(fleets.join("f9.txt"), "5 6\n").unwrap();
+    let error = open().unwrap_err().to_string();
+    assert!(error.contains("f9.m") && error.contains("f9.txt"), "{error}");
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 

@@ -126,3 +126,24 @@ fn a_trace_may_start_late_and_a_missing_column_is_named() {
     let error = include(&folder, late.replace("distance", "fitness")).unwrap_err();
     assert!(error.to_string().contains("no column `distance`;"), "{error}");
 }
+
+#[test]
+fn a_no_break_space_makes_no_second_solver() {
+    let runs = RUNS.replacen("matlab", "my ga", 1).replacen("matlab", "my\u{a0}ga", 1);
+    let summary = include(&store(), runs).unwrap().summarise().unwrap();
+    assert_eq!((summary.solvers.len(), summary.solvers[3].get(0).unwrap().success()), (4, 0.5));
+}
+
+#[test]
+fn another_format_is_refused_by_its_name() {
+    let folder = store();
+    for (bytes, name) in [
+        (&b"\x1f\x8b\x08\0"[..], "gzip"),
+        (b"MATLAB 5.0 MAT-file\0", ".mat"),
+        (b"\xd0\xcf\x11\xe0\0", "workbook"),
+        (br#"[{"instance": "own"}]"#, "JSON"),
+    ] {
+        let error = include(&folder, bytes).err().unwrap().to_string();
+        assert!(error.contains("other.csv") && error.contains(name), "{error}");
+    }
+}

@@ -1,15 +1,15 @@
 //! An experiment's fleets: from files, globs and generator families.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use nvep_core::support::{cannot_read, quoted};
+use nvep_core::support::quoted;
 use nvep_core::{Error, Family, Fleet, FleetReader, Result};
 
+use super::fleet_files::{matching_files, stem};
 use super::toml::Node;
 use crate::label;
 use crate::protocol::{Instance, independent_seed};
-use crate::store::is_record_file;
 
 const MAX_INSTANCES: usize = 100_000;
 const MAX_VEHICLES_IN_ALL: usize = 50_000_000;
@@ -21,8 +21,8 @@ pub(super) struct Instances {
     pub(super) fleets: Vec<Fleet>,
     pub(super) sources: Vec<PathBuf>,
     pub(super) notes: Vec<String>,
-    /// In lower case, since some file systems know no other.
-    labels: HashSet<String>,
+    /// Where each label comes from. They are in lower case, since some file systems know no other.
+    labels: HashMap<String, String>,
     vehicles: usize,
 }
 
@@ -31,7 +31,9 @@ impl Instances {
         let (mut instances, mut seen) = (Self::default(), HashSet::new());
         let are_independent = root.flag("independent_fleets")?;
         for pattern in root.list("instances") {
-            for path in pattern.blame(matching_files(folder, pattern.text()?))? {
+            for path in
+                pattern.blame(matching_files(folder, pattern.text()?, &mut instances.notes))?
+            {
                 if seen.insert(path.clone()) {
                     pattern.blame(instances.add_file(&path, None, &FleetReader::default()))?;
                 }
@@ -79,7 +81,8 @@ impl Instances {
         self.notes.extend(file.notes);
         self.sources.push(path.to_owned());
         self.check_room(1, file.fleet.vehicles())?;
-        self.add(Instance::new(label.unwrap_or_else(|| stem(path)), &file.fleet), file.fleet)
+        let instance = Instance::new(label.unwrap_or_else(|| stem(path)), &file.fleet);
+        self.add(instance, file.fleet, path.display().to_string())
     }
 
     fn generate(&mut self, table: Node<'_>, are_independent: bool) -> Result<()> {
@@ -120,7 +123,7 @@ impl Instances {
                     seed: Some(seed),
                     ..Instance::new(label, &fleet)
                 };
-                table.blame(self.add(instance, fleet))?;
+                table.blame(self.add(instance, fleet, format!("a generated {family} fleet")))?;
             }
         }
         Ok(())
@@ -136,13 +139,13 @@ impl Instances {
         Ok(())
     }
 
-    fn add(&mut self, instance: Instance, fleet: Fleet) -> Result<()> {
+    fn add(&mut self, instance: Instance, fleet: Fleet, source: String) -> Result<()> {
         let label = &instance.label;
         label::check_instance(label)?;
-        if !self.labels.insert(label.to_lowercase()) {
+        if let Some(first) = self.labels.insert(label.to_lowercase(), source.clone()) {
             let label = quoted(label);
             return Err(Error::input(format!(
-                "two instances are labelled {label}; give one a `label` in its [[instance]] or [[generate]]"
+                "two instances are labelled {label}: {first} and {source}; give one a `label` in its [[instance]] or [[generate]]"
             )));
         }
         self.vehicles += fleet.vehicles();
@@ -150,65 +153,4 @@ impl Instances {
         self.fleets.push(fleet);
         Ok(())
     }
-}
-
-fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().trim().to_owned()
-}
-
-fn matching_files(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
-    if folder.join(pattern).is_file() {
-        return Ok(vec![folder.join(pattern)]);
-    }
-    let whole = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(pattern);
-    let paths = glob::glob(&whole.to_string_lossy()).map_err(|cause| {
-        Error::input(format!("{} is not a valid pattern: {}", quoted(pattern), cause.msg))
-    })?;
-    let mut files = paths
-        .map(|path| path.map_err(|cause| cannot_read(cause.path(), cause.error())))
-        .collect::<Result<Vec<_>>>()?;
-    // Hidden files, Excel's lock files and a store's records are never fleets.
-    files.retain(|path| {
-        path.is_file()
-            && !stem(path).starts_with('.')
-            && !stem(path).starts_with("~$")
-            && !is_record_file(path)
-    });
-    files.sort_by(|a, b| label::natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
-    if files.is_empty() {
-        return Err(Error::input(format!(
-            "no file matches {}; paths are relative to the experiment file",
-            quoted(pattern)
-        )));
-    }
-    Ok(files)
-}
-
-/// The one file in `folder` that is named after each instance, with any extension.
-pub(super) fn files_by_label(folder: &Path, instances: &[Instance]) -> Result<Vec<PathBuf>> {
-    let listing = std::fs::read_dir(folder)
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let files: Vec<PathBuf> = listing.map_err(|cause| cannot_read(folder, cause))?;
-    let (mut found, mut missing) = (Vec::new(), Vec::new());
-    for Instance { label, .. } in instances {
-        match files.iter().filter(|path| stem(path) == *label).collect::<Vec<_>>()[..] {
-            [] => missing.push(format!("{label}.csv")),
-            [path] => found.push(path.clone()),
-            _ => {
-                return Err(Error::input(format!(
-                    "several files are named {}; keep one",
-                    quoted(label)
-                ))
-                .in_file(folder));
-            }
-        }
-    }
-    if !missing.is_empty() {
-        return Err(Error::input(format!(
-            "it needs a fleet file for every instance, and lacks {}",
-            missing.join(", ")
-        ))
-        .in_file(folder));
-    }
-    Ok(found)
 }

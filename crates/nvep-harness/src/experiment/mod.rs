@@ -2,6 +2,7 @@
 
 mod choice;
 mod design;
+mod fleet_files;
 mod instances;
 mod limits;
 mod solvers;
@@ -167,7 +168,7 @@ impl Experiment {
     /// # Errors
     /// If a label has no file, or a file is not a valid fleet.
     pub fn with_instances(mut self, folder: impl AsRef<Path>) -> Result<Self> {
-        let files = instances::files_by_label(folder.as_ref(), &self.protocol.instances)?;
+        let files = fleet_files::files_by_label(folder.as_ref(), &self.protocol.instances)?;
         for ((instance, fleet), path) in
             self.protocol.instances.iter_mut().zip(&mut self.fleets).zip(files)
         {

@@ -7,7 +7,9 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use header::Header;
-use nvep_core::support::{Notation, Row, decode, quoted, read_file, unknown_name};
+use nvep_core::support::{
+    Foreign, Notation, Row, decode, foreign_text, plain_spaces, quoted, read_file, unknown_name,
+};
 use nvep_core::{Error, Fleet, Result};
 
 use sha2::{Digest, Sha256};
@@ -60,10 +62,14 @@ impl Guests {
             return Ok(Vec::new());
         }
         let text = order::join_arrays(&decoded.text);
-        let header = Header::find(&text)?;
+        let header = Header::find(&text)
+            .map_err(|error| foreign_text(&text).map_or(error, Foreign::refusal))?;
         let notation = header.notation(&text)?;
         let known = || protocol.instances.iter().map(|instance| &*instance.label);
-        let instances: HashMap<&str, usize> = known().zip(0..).collect();
+        // An exact match comes last, and so outranks one that differs in its kind of space.
+        let plain = known().map(plain_spaces).zip(0..);
+        let instances: HashMap<String, usize> =
+            plain.chain(known().map(str::to_owned).zip(0..)).collect();
         let (mut labels, mut runs) = (self.labels.clone(), Vec::new());
         let room = (MAX_RUNS as usize).saturating_sub(protocol.runs() + self.runs.len());
         let mut seen: HashSet<_> =
@@ -73,8 +79,9 @@ impl Guests {
                 (header.required(row, "instance")?, header.required(row, "solver")?);
             let instance = *instances
                 .get(instance)
+                .or_else(|| instances.get(&plain_spaces(instance)))
                 .ok_or_else(|| unknown_name("instance", instance, known()))?;
-            let guest = place_among(&mut labels, solver, protocol)?;
+            let guest = place_among(&mut labels, &plain_spaces(solver), protocol)?;
             if runs.len() == room {
                 return Err(Error::input(format!("the limit is {MAX_RUNS} runs in a study")));
             }
@@ -105,7 +112,7 @@ fn place_among(labels: &mut Vec<String>, solver: &str, protocol: &Protocol) -> R
         return Ok(place);
     }
     label::check(solver)?;
-    if protocol.solvers.iter().any(|entry| entry.label == solver) {
+    if protocol.solvers.iter().any(|entry| plain_spaces(&entry.label) == solver) {
         return Err(Error::input(format!(
             "the study has a solver {} of its own; give these runs another label",
             quoted(solver)
