@@ -2,6 +2,7 @@
 
 mod commands;
 mod console;
+mod usage;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -39,10 +40,12 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, registry: &Registry) -
     let arguments = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments,
         Err(message) => {
+            let message = usage::without_far_fetched_tips(message);
             let _ = message.print();
             return message.exit_code() as u8;
         }
     };
+    console::hush_caught_panics();
     match arguments.command.execute(registry) {
         Ok(()) => 0,
         Err(error) => {

@@ -169,3 +169,14 @@ fn a_gap_ends_a_solve_early_and_threads_change_nothing() {
         desk.ok("solve fleet.csv --gap 1e-5").contains("stopped at the gap that was asked for")
     );
 }
+
+#[test]
+fn a_name_is_suggested_only_for_a_near_miss() {
+    let desk = Desk::new();
+    let complaint = |arguments| {
+        String::from_utf8(desk.start(arguments).wait_with_output().unwrap().stderr).unwrap()
+    };
+    assert!(complaint("solve f.csv --jsno").contains("'--json'"));
+    assert!(!complaint("solve f.csv --out x").contains("column"));
+    assert!(complaint("solve f.csv --solver annealing").contains("`annealing`; valid: exact"));
+}

@@ -1,0 +1,28 @@
+//! Errors in the arguments.
+
+use clap::error::{ContextKind, ContextValue};
+use nvep_core::support::is_near_miss;
+
+/// Clap suggests whatever is least unlike a mistyped word. This keeps only a near miss.
+pub(crate) fn without_far_fetched_tips(mut error: clap::Error) -> clap::Error {
+    for (typed, suggested) in [
+        (ContextKind::InvalidArg, ContextKind::SuggestedArg),
+        (ContextKind::InvalidSubcommand, ContextKind::SuggestedSubcommand),
+        (ContextKind::InvalidValue, ContextKind::SuggestedValue),
+    ] {
+        let Some(typed) = error.get(typed).map(ContextValue::to_string) else { continue };
+        let mut tips = match error.remove(suggested) {
+            Some(ContextValue::String(tip)) => vec![tip],
+            Some(ContextValue::Strings(tips)) => tips,
+            _ => continue,
+        };
+        tips.retain(|tip| is_near_miss(&typed, tip));
+        if tips.is_empty() {
+            // Its usage line is written around the tip.
+            error.remove(ContextKind::Usage);
+        } else {
+            error.insert(suggested, ContextValue::Strings(tips));
+        }
+    }
+    error
+}
