@@ -124,7 +124,8 @@ impl<'a> Graph<'a> {
         Part::Set(id)
     }
 
-    /// The jobs of a set that is asked for the first time, if they are neighbours whose best order at `start` is that of their indices.
+    /// The jobs of a set that is asked for the first time, if they are neighbours whose best
+    /// order at `start` is that of their indices.
     pub(super) fn sorted_run(&self, set: u32, start: f64) -> Option<Range<u32>> {
         let set = &self.sets[set as usize];
         let &[(first, end)] = &self.runs[span(&set.runs)] else { return None };

@@ -35,35 +35,14 @@ impl Jobs {
             lengths.iter().zip(weights).map(|(length, weight)| (length / weight).to_bits());
         let mut keyed: Vec<(u64, u32)> = slopes.zip(0..).collect();
         keyed.sort_unstable_by_key(|&(slope, _)| slope);
-        let mut all = Vec::with_capacity(keyed.len());
-        let mut rest = &mut keyed[..];
-        // Fetching in a loop of its own lets the cache misses overlap.
-        all.extend(rest.iter().map(|&(slope, vehicle)| Job {
+        let job = |&(slope, vehicle): &(u64, u32)| Job {
             length: lengths[vehicle as usize],
             weight: weights[vehicle as usize],
             slope: f64::from_bits(slope),
-        }));
-        let mut done = 0;
-        while let Some(&Job { slope, .. }) = all.get(done) {
-            let count = all[done..]
-                .iter()
-                .take_while(|job| job.slope <= slope * (1.0 + SAME_SLOPE))
-                .count();
-            let (alike, others) = rest.split_at_mut(count);
-            if count > 1 {
-                let jobs = &mut all[done..done + count];
-                alike.iter_mut().zip(&*jobs).for_each(|(key, job)| key.0 = job.length.to_bits());
-                alike.sort_unstable();
-                for (job, &(length, vehicle)) in jobs.iter_mut().zip(&*alike) {
-                    *job = Job {
-                        length: f64::from_bits(length),
-                        weight: weights[vehicle as usize],
-                        slope,
-                    };
-                }
-            }
-            (done, rest) = (done + count, others);
-        }
+        };
+        // Fetching in a loop of its own lets the cache misses overlap.
+        let mut all: Vec<Job> = keyed.iter().map(job).collect();
+        sort_equal_slopes_by_length(&mut all, &mut keyed, weights);
         all.truncate(all.partition_point(|job| job.weight > 0.0));
         Self { all, vehicles: keyed.iter().map(|&(_, vehicle)| vehicle).collect() }
     }
@@ -83,6 +62,25 @@ impl Jobs {
     pub(super) fn order(&self, schedule: &[u32]) -> impl Iterator<Item = usize> {
         let with_fuel = schedule.iter().rev().map(|&job| &self.vehicles[job as usize]);
         self.vehicles[self.all.len()..].iter().chain(with_fuel).map(|&vehicle| vehicle as usize)
+    }
+}
+
+/// Each job comes with a key, which this overwrites, and its vehicle.
+fn sort_equal_slopes_by_length(jobs: &mut [Job], keyed: &mut [(u64, u32)], weights: &[f64]) {
+    let mut first = 0;
+    while let Some(&Job { slope, .. }) = jobs.get(first) {
+        let count =
+            jobs[first..].iter().take_while(|job| job.slope <= slope * (1.0 + SAME_SLOPE)).count();
+        let (jobs, keyed) = (&mut jobs[first..first + count], &mut keyed[first..first + count]);
+        first += count;
+        if count == 1 {
+            continue;
+        }
+        keyed.iter_mut().zip(&*jobs).for_each(|(key, job)| key.0 = job.length.to_bits());
+        keyed.sort_unstable();
+        for (job, &(length, vehicle)) in jobs.iter_mut().zip(&*keyed) {
+            *job = Job { length: f64::from_bits(length), weight: weights[vehicle as usize], slope };
+        }
     }
 }
 

@@ -16,8 +16,8 @@ enum Chore {
     Bound { resolution: Resolution, time_share: f64 },
 }
 
-/// Each chore, after so many million steps of the proof, of which a second has about 400. Whatever can change the order is due by
-/// steps alone, so that a proof is repeatable.
+/// Each chore, after so many million steps of the proof, of which a second has about 400.
+/// Whatever can change the order is due by steps alone, so that a proof is repeatable.
 const CHORES: [(usize, Chore); 7] = [
     (
         200,

@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 use super::chunks::Chunks;
 use super::crew::Crew;
-
 use super::meanwhile::Meanwhile;
 use super::sweep::{Round, Survey, Sweep};
 use crate::{Ending, Evaluator, Stop};
@@ -15,6 +14,7 @@ const CLOSED_GAP: f64 = 9e-10;
 /// Where windows are narrow, fine layers cost no more than coarse ones, and save whole rounds.
 const FIRST_KNOTS_A_SET: usize = 8;
 const FIRST_LEVELS: RangeInclusive<u32> = 3..=12;
+const SAMPLES: RangeInclusive<u64> = 16..=1024;
 /// Regrets are sampled, and so a little uncertain.
 const SPARE_BUDGET: f64 = 1.1;
 /// The bound by fees is seldom closer than this.
@@ -41,7 +41,7 @@ pub(super) fn prove(
     let mut sweep = Sweep::new(chunks.jobs, survey.finish(), bytes, crew.path);
     let level = sweep.level_with(FIRST_KNOTS_A_SET, *FIRST_LEVELS.end()).max(*FIRST_LEVELS.start());
     let (mut round, mut earlier_excess) =
-        (Round { level, budget: 0.0, samples: 16 }, f64::INFINITY);
+        (Round { level, budget: 0.0, samples: *SAMPLES.start() }, f64::INFINITY);
     if !sweep.cover(level, crew, &mut |steps| evaluator.spend(steps))? {
         return Ok(false);
     }
@@ -60,7 +60,7 @@ pub(super) fn prove(
         round.level += if gap < 2.5 * goal { 1 } else { 2 };
         // If little was gained, a promising start was probably missed between the samples.
         if excess > earlier_excess / 2.0 {
-            round.samples = (2 * round.samples).min(1 << 10);
+            round.samples = (2 * round.samples).min(*SAMPLES.end());
         }
         (round.budget, earlier_excess) = (SPARE_BUDGET * excess, excess);
         let Some(level) =

@@ -1,7 +1,7 @@
 //! A good schedule, read off the bounds.
 
-use super::Sweep;
 use super::network::Cut;
+use super::state::Sweep;
 use super::terms::Terms;
 use crate::exact::graph::Part;
 use crate::exact::starts::Starts;

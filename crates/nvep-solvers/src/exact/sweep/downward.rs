@@ -8,14 +8,11 @@ use super::lattice::cell_span;
 use super::layer::BATCH;
 use super::network::{Cut, Node};
 use super::regret::{self, Visit};
+use super::state::{Interest, Round, Sweep};
 use super::terms::Terms;
-use super::{Round, Sweep};
 use crate::evaluator::{Spend, Stop};
 use crate::exact::graph::Part;
 use crate::exact::starts::Starts;
-
-/// A set, and a window of its starts that gets a layer.
-pub(super) type Interest = (u32, Starts);
 
 struct Descent<'a> {
     sweep: &'a Sweep<'a>,

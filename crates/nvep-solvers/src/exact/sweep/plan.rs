@@ -3,10 +3,9 @@
 //! In a chain each set needs the one below it, but only at its own starts or later ones. So a stripe
 //! of sets is cut into bands of starts, and each thread follows the one that has the later band.
 
-use super::Sweep;
-use super::downward::Interest;
 use super::lattice::Lattice;
 use super::layer::Layer;
+use super::state::{Interest, Sweep};
 use crate::evaluator::{Spend, Stop};
 use crate::exact::starts::Starts;
 

@@ -1,8 +1,8 @@
 //! What one cut can earn at many starts: the inner loop of a sweep.
 
-use super::Sweep;
 use super::layer::BATCH;
 use super::network::{Cut, Node};
+use super::state::Sweep;
 use crate::exact::graph::Part;
 
 /// Work space for one batch of starts.

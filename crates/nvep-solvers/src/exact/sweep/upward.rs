@@ -2,10 +2,10 @@
 //!
 //! A knot's value depends only on the layers of smaller sets, never on who computes it or when.
 
-use super::Sweep;
 use super::layer::{BATCH, Layer};
 use super::network::Node;
 use super::plan::Plan;
+use super::state::Sweep;
 use super::terms::Terms;
 use crate::evaluator::{Spend, Stop};
 use crate::exact::crew::Crew;
@@ -59,7 +59,8 @@ impl Sweep<'_> {
                                 .for_each(|(best, &bound)| *best = best.max(bound));
                         }
                     }
-                    // The theorem leaves a cut at every start. Should rounding ever leave none, this claims nothing.
+                    // The theorem leaves a cut at every start. Should rounding ever leave none,
+                    // the value becomes infinite, and so claims nothing.
                     values.iter_mut().for_each(|value| *value = value.abs());
                 }
             },
