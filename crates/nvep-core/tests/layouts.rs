@@ -142,6 +142,8 @@ fn what_could_only_be_guessed_is_refused() {
         ("a = [20 7 45]\nb = [1:3]", 2, "more than a list"),
         ("a = (20, 7, ..., 45)\nb = (2, 1, ..., 9)", 1, "more than a list"),
         ("a = [20 7 45]; b = [2 1 9];\na(2) = 5;", 2, "second time"),
+        ("a = [20 7 45]; b = [2 1 9];\na = fliplr(a);", 2, "second time"),
+        ("a = [20, 7,\n 45, 9]", 1, "one of consumption"),
         ("a = [1,200, 40]\nb = [1,100, 3]", 1, "thousands"),
         ("fuel,rate (miles per gallon)\n20,2\n", 1, "distance per fuel"),
         ("油量,油耗（公里/升）\n20,2\n", 1, "distance per fuel"),

@@ -17,15 +17,33 @@ pub(super) struct Found {
 /// None if the text holds no such vectors.
 pub(super) fn read(text: &str, reader: &FleetReader) -> Option<Found> {
     const CHARACTERS_LOOKED_AT: usize = 1 << 16;
-    let start = text
-        .lines()
-        .filter(|line| !line.starts_with(['#', '%']))
-        .flat_map(str::chars)
-        .take(CHARACTERS_LOOKED_AT);
-    if !start.into_iter().any(|c| "=:[({＝：（【".contains(c)) {
+    let code = text.lines().filter(|line| !line.starts_with(['#', '%'])).flat_map(str::chars);
+    if !code.take(CHARACTERS_LOOKED_AT).any(|c| "=:[({＝：（【".contains(c)) {
         return None;
     }
     let listing = vectors::parse(text, reader.decimal);
+    let (entries, used) = choose(&listing, reader)?;
+    let file = entries.and_then(|mut entries| {
+        let is_used = |vector: &Vector| used.iter().any(|own| std::ptr::eq(*own, vector));
+        for vector in listing.vectors.iter().filter(|vector| !is_used(vector)) {
+            entries
+                .account
+                .skip(vector.line, if vector.name.is_empty() { "a list" } else { &vector.name });
+        }
+        listing.others.iter().for_each(|(line, text)| entries.account.skip(*line, text));
+        entries.into_fleet(reader.decimal.or(Some(DecimalMark::Point)), None, None)
+    });
+    Some(Found {
+        file,
+        is_bracketed: !used.is_empty() && used.iter().all(|vector| vector.is_bracketed),
+    })
+}
+
+/// The entries, and the vectors that they come from.
+fn choose<'a>(
+    listing: &'a Listing,
+    reader: &FleetReader,
+) -> Option<(Result<Entries>, Vec<&'a Vector>)> {
     let names = Vec::from_iter(listing.vectors.iter().map(|vector| &*vector.name));
     let lists = Vec::from_iter(
         listing
@@ -33,7 +51,7 @@ pub(super) fn read(text: &str, reader: &FleetReader) -> Option<Found> {
             .iter()
             .filter(|vector| vector.is_bracketed && vector.groups.iter().flatten().count() > 2),
     );
-    let (entries, used) = match assign(&names, reader) {
+    Some(match assign(&names, reader) {
         Ok(Some(roles)) => {
             let used = Vec::from_iter(
                 [Some(roles.fuel), Some(roles.consumption), roles.name]
@@ -43,7 +61,7 @@ pub(super) fn read(text: &str, reader: &FleetReader) -> Option<Found> {
             );
             (two_vectors(&used, reader), used)
         }
-        Err(_) if let Some(again) = repeated(&listing) => {
+        Err(_) if let Some(again) = repeated(listing) => {
             let cause = format!(
                 "{} is set a second time; keep one fleet in a file, with its values written out",
                 quoted(&again.name)
@@ -61,23 +79,6 @@ pub(super) fn read(text: &str, reader: &FleetReader) -> Option<Found> {
             [first, ..] if !first.name.is_empty() => (Err(unknown_names(&lists)), Vec::new()),
             _ => return None,
         },
-    };
-    let file = entries.and_then(|mut entries| {
-        let unused = listing
-            .vectors
-            .iter()
-            .filter(|vector| !used.iter().any(|own| std::ptr::eq(*own, *vector)));
-        unused.for_each(|vector| {
-            entries
-                .account
-                .skip(vector.line, if vector.name.is_empty() { "a list" } else { &vector.name })
-        });
-        listing.others.iter().for_each(|(line, text)| entries.account.skip(*line, text));
-        entries.into_fleet(reader.decimal.or(Some(DecimalMark::Point)), None, None)
-    });
-    Some(Found {
-        file,
-        is_bracketed: !used.is_empty() && used.iter().all(|vector| vector.is_bracketed),
     })
 }
 
@@ -93,7 +94,12 @@ fn repeated(listing: &Listing) -> Option<&Vector> {
 
 fn unknown_names(lists: &[&Vector]) -> Error {
     let names = Vec::from_iter(lists.iter().take(12).map(|vector| quoted(&vector.name))).join(", ");
-    Error::input(format!("it needs a vector of fuel and one of consumption, and has {names}; name them `a` and `b`, or give their names to --fuel-column and --consumption-column")).at_line(lists[0].line)
+    Error::input(format!(
+        "it needs a vector of fuel and one of consumption, and has {names}; \
+        name them `a` and `b`, or give their names to --fuel-column and \
+        --consumption-column"
+    ))
+    .at_line(lists[0].line)
 }
 
 fn described(vector: &Vector) -> String {
@@ -139,8 +145,14 @@ fn matrix(matrix: &Vector, reader: &FleetReader) -> Result<Entries> {
     let fault = if rows.iter().any(|row| row.len() != width) {
         Some("its rows differ in length")
     } else {
-        (!is_across && (fuel.max(consumption) >= width || fuel == consumption || (width > 2 && chosen.is_none())))
-            .then_some("it needs two columns or two rows, or the numbers of two columns in --fuel-column and --consumption-column")
+        (!is_across
+            && (fuel.max(consumption) >= width
+                || fuel == consumption
+                || (width > 2 && chosen.is_none())))
+        .then_some(
+            "it needs two columns or two rows, or the numbers of two columns in \
+                --fuel-column and --consumption-column",
+        )
     };
     if let Some(fault) = fault {
         return Err(Error::input(format!("the matrix is no fleet: {fault}")).at_line(matrix.line));

@@ -145,7 +145,8 @@ impl Instances {
         if let Some(first) = self.labels.insert(label.to_lowercase(), source.clone()) {
             let label = quoted(label);
             return Err(Error::input(format!(
-                "two instances are labelled {label}: {first} and {source}; give one a `label` in its [[instance]] or [[generate]]"
+                "two instances are labelled {label}: {first} and {source}; give one \
+                 a `label` in its [[instance]] or [[generate]]"
             )));
         }
         self.vehicles += fleet.vehicles();

@@ -29,7 +29,9 @@ const OPENERS: [char; 3] = ['[', '(', '{'];
 const CLOSERS: [char; 3] = [']', ')', '}'];
 const NOT_A_LIST: &str =
     "is more than a list of numbers, and nothing is calculated here; write the values out";
-const DOUBTFUL_COMMAS: &str = "has commas that may be inside its numbers; write them without thousands separators, or pass --decimal comma if they are decimal marks and --decimal point if they part the values";
+const DOUBTFUL_COMMAS: &str = "has commas that may be inside its numbers; write them without \
+    thousands separators, or pass --decimal comma if they are decimal \
+    marks and --decimal point if they part the values";
 
 pub(in crate::read) fn parse(text: &str, decimal: Option<DecimalMark>) -> Listing {
     let (text, mut listing) = (simplify(text), Listing::default());
@@ -42,9 +44,13 @@ pub(in crate::read) fn parse(text: &str, decimal: Option<DecimalMark>) -> Listin
             name.trim_matches(|c: char| c.is_whitespace() || matches!(c, '"' | '\'' | '$' | '\\'));
         let is_bracketed = value.contains(OPENERS)
             && (!name.is_empty() || value.starts_with(OPENERS) || value.contains("array("));
-        if (is_bracketed || !name.is_empty())
-            && value.contains(|c: char| c.is_ascii_digit() || c == '"' || c == '\'')
-        {
+        let has_values = value.contains(|c: char| c.is_ascii_digit() || c == '"' || c == '\'');
+        // As in `a = fliplr(a)`.
+        let is_changed = || {
+            !name.is_empty()
+                && listing.vectors.iter().rev().take(100).any(|earlier| earlier.name == name)
+        };
+        if (has_values && (is_bracketed || !name.is_empty())) || is_changed() {
             let (groups, fault) = values(value, decimal);
             listing.vectors.push(Vector {
                 line,
@@ -155,7 +161,8 @@ fn values(value: &str, decimal: Option<DecimalMark>) -> (Vec<Vec<String>>, Optio
             .strip_suffix("...")
             .map_or_else(|| format!("{line}\n"), |line| format!("{line} "))
     });
-    let inside = String::from_iter(lines);
+    // So does a comma at its end.
+    let inside = String::from_iter(lines).replace(",\n", ", ");
     let is_nested = inside.trim_start().starts_with(OPENERS);
     let parts_groups = |c: char| CLOSERS.contains(&c) || (!is_nested && matches!(c, ';' | '\n'));
     let parts_values = |c: char| {

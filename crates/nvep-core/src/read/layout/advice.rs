@@ -84,14 +84,36 @@ fn way_out(data: &[&Row], header: Option<&[&str]>, row_names: usize) -> String {
     let may_be_across =
         data.len() <= 4 && (header.is_none() || !is_all_numbers(first)) && data.len() >= 2;
     let for_columns = match columns[..] {
-        [] | [_] => return "a fleet needs two numbers for each vehicle, on one line between commas, tabs or spaces".to_owned(),
-        [one, other] => {
-            let names = |role: Role, column: usize| header.and_then(|labels| labels.get(column)).is_some_and(|label| role.fit(label) > 0);
-            let (fuel, consumption) = if names(Role::Consumption, one) || names(Role::Fuel, other) { (other + 1, one + 1) } else { (one + 1, other + 1) };
-            format!("if fuel is in column {fuel} and consumption in column {consumption}, pass `--fuel-column {fuel} --consumption-column {consumption}`")
+        [] | [_] => {
+            return "a fleet needs two numbers for each vehicle, on one line between \
+            commas, tabs or spaces"
+                .to_owned();
         }
-        _ if data.len() == 2 && header.is_none() => return format!("{LABEL_ROWS}; if each is a vehicle, number its columns with --fuel-column and --consumption-column"),
-        _ => "if each row is a vehicle, name or number its columns with --fuel-column and --consumption-column".to_owned(),
+        [one, other] => {
+            let names = |role: Role, column: usize| {
+                header
+                    .and_then(|labels| labels.get(column))
+                    .is_some_and(|label| role.fit(label) > 0)
+            };
+            let (fuel, consumption) = if names(Role::Consumption, one) || names(Role::Fuel, other) {
+                (other + 1, one + 1)
+            } else {
+                (one + 1, other + 1)
+            };
+            format!(
+                "if fuel is in column {fuel} and consumption in column {consumption}, \
+                pass `--fuel-column {fuel} --consumption-column {consumption}`"
+            )
+        }
+        _ if data.len() == 2 && header.is_none() => {
+            return format!(
+                "{LABEL_ROWS}; if each is a vehicle, number its columns with \
+            --fuel-column and --consumption-column"
+            );
+        }
+        _ => "if each row is a vehicle, name or number its columns with \
+            --fuel-column and --consumption-column"
+            .to_owned(),
     };
     if may_be_across && (columns.len() > 2 || data.len() == 2) {
         format!("{for_columns}; {LABEL_ROWS}")

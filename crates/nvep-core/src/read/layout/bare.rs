@@ -31,7 +31,11 @@ pub(super) fn find(head: &[Row], reader: &FleetReader) -> Result<Option<Layout>>
         if let Some(column) = numbered_header(first) {
             (preamble.header_line, first_column, rows) =
                 (Some(first.line), Some(column), &rows[1..]);
-            preamble.notes.push(format!("line {} numbers the columns, as pandas and MATLAB do, so it is no vehicle; if it is one, put the header `fuel,consumption` above it", first.line));
+            preamble.notes.push(format!(
+                "line {} numbers the columns, as pandas and MATLAB do, so it is no \
+                vehicle; if it is one, put the header `fuel,consumption` above it",
+                first.line
+            ));
         } else if let Some(count) = count(first, next) {
             (preamble.count, rows) = (Some((first.line, count)), &rows[1..]);
         }
@@ -106,7 +110,11 @@ fn two_rows(head: &[Row], rows: &[&Row], column: usize, mut preamble: Preamble) 
             [Some(Role::Consumption), _] | [_, Some(Role::Fuel)] => return None,
             _ => (first, second),
         };
-    preamble.notes.extend((fuel < consumption).then(|| "no label says which row is which; start them with `fuel` and `consumption` to settle it".to_owned()));
+    preamble.notes.extend((fuel < consumption).then(|| {
+        "no label says which row is which; start them with `fuel` and \
+        `consumption` to settle it"
+            .to_owned()
+    }));
     let rails = Rails::Bare { fuel, consumption };
     fits.then_some(Layout::Across(Across { rails, first_column: column, preamble }))
 }
@@ -134,5 +142,9 @@ fn warn_of_the_other_order(remarks: &[Row]) -> Option<String> {
     let first = |role: Role| {
         words.iter().position(|word| (word.len() > 1 || words.len() <= 4) && role.fit(word) > 0)
     };
-    (first(Role::Consumption)? < first(Role::Fuel)?).then(|| "the text above the numbers names consumption before fuel; if that is their order, label them".to_owned())
+    (first(Role::Consumption)? < first(Role::Fuel)?).then(|| {
+        "the text above the numbers names consumption before fuel; if that is \
+        their order, label them"
+            .to_owned()
+    })
 }

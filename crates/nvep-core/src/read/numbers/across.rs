@@ -108,9 +108,18 @@ impl Collector {
         match (self.first_index, index) {
             _ if done == 0 => self.first_index = index,
             (Some(first), Some(index)) if index == first + done => {}
-            (Some(_), Some(_)) => return Err(Error::input("the numbering starts anew, so this is a second fleet; keep one fleet in a file")),
+            (Some(_), Some(_)) => {
+                return Err(Error::input(
+                    "the numbering starts anew, so this is a second fleet; keep one fleet \
+                in a file",
+                ));
+            }
             _ if std::mem::replace(&mut self.has_warned, true) => {}
-            _ => self.entries.account.notes.push(format!("line {}: the labels recur, and are read as one fleet that wraps; keep one fleet in a file", row.line)),
+            _ => self.entries.account.notes.push(format!(
+                "line {}: the labels recur, and are read as one fleet that wraps; keep \
+                one fleet in a file",
+                row.line
+            )),
         }
         // Between spaces a heading may have no cell over the labels, so it is matched from the right.
         let count = values(row, self.layout.first_column).count();

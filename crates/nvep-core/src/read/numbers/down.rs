@@ -123,7 +123,8 @@ impl Collector {
             }
             Some(_) if width > expected => {
                 return Err(Error::input(format!(
-                    "{width} cells where {expected} are expected; put quotes around a number or name that holds the separator"
+                    "{width} cells where {expected} are expected; put quotes around a \
+                        number or name that holds the separator"
                 )));
             }
             _ => {}
@@ -144,7 +145,9 @@ impl Collector {
             let is_header = Role::Fuel.fit(cells[0]).max(Role::Consumption.fit(cells[0])) > 0
                 || self.layout.headers.get(fuel).is_some_and(|own| own == cells[0]);
             return Err(Error::input(match is_header {
-                true => "this is a header, but rows of numbers come before it; keep one fleet in a file, with its header on top".to_owned(),
+                true => "this is a header, but rows of numbers come before it; keep one fleet \
+                    in a file, with its header on top"
+                    .to_owned(),
                 false => format!("fuel {} is not a finite number", quoted(cells[0])),
             }));
         }
@@ -207,7 +210,11 @@ impl Collector {
             && preamble.header_line == Some(1)
             && !self.has_passed_a_comment;
         let mut notes = preamble.notes.clone();
-        notes.extend(headers.is_empty().then(|| "no header says which column is which; --fuel-column and --consumption-column take their numbers".to_owned()));
+        notes.extend(headers.is_empty().then(|| {
+            "no header says which column is which; --fuel-column and \
+            --consumption-column take their numbers"
+                .to_owned()
+        }));
         notes.extend(self.leftovers.notes(|column| self.column_name(column), !is_plain));
         let origins = [self.column_name(fuel), self.column_name(consumption)];
         self.entries.account.notes.splice(0..0, notes);

@@ -83,8 +83,14 @@ pub(super) fn missing(
         .iter()
         .find(|area| area.lines.contains(&line) && area.columns.contains(&column));
     let cause = merged.map_or(String::new(), |area| {
-        let (first, last) = (cell_name(*area.lines.start(), *area.columns.start()), cell_name(*area.lines.end(), *area.columns.end()));
-        format!(": the cells {first} to {last} are merged; unmerge them and give each vehicle its own value")
+        let (first, last) = (
+            cell_name(*area.lines.start(), *area.columns.start()),
+            cell_name(*area.lines.end(), *area.columns.end()),
+        );
+        format!(
+            ": the cells {first} to {last} are merged; unmerge them and \
+             give each vehicle its own value"
+        )
     });
     Error::input(format!("the {what} of vehicle {vehicle} is missing{cause}")).at_line(line)
 }

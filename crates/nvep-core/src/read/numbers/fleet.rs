@@ -49,7 +49,13 @@ impl Entries {
                 (self.origins, count_of(fleet.vehicles(), "vehicle"));
             let sheet =
                 sheet.map_or(String::new(), |sheet| format!(" from the sheet {}", quoted(sheet)));
-            notes.insert(0, format!("read {vehicles}{sheet}, with fuel from {fuel} and consumption from {consumption}"));
+            notes.insert(
+                0,
+                format!(
+                    "read {vehicles}{sheet}, with fuel from {fuel} and consumption from \
+                {consumption}"
+                ),
+            );
         }
         Ok(FleetFile { fleet, notes })
     }
@@ -180,8 +186,14 @@ impl Entries {
         let verdict = count::judge(first, others, is_finer);
         self.account.notes.extend(match verdict {
             First::Vehicle => None,
-            First::MayCount => Some(format!("line {line} is read as a vehicle, but its first number counts the others; delete it if it is no vehicle")),
-            First::CountAndOptimum => Some(format!("skipped line {line} as the number of vehicles and their optimum; if it is a vehicle, put the header `fuel,consumption` above it")),
+            First::MayCount => Some(format!(
+                "line {line} is read as a vehicle, but its first number counts the \
+                others; delete it if it is no vehicle"
+            )),
+            First::CountAndOptimum => Some(format!(
+                "skipped line {line} as the number of vehicles and their optimum; if it \
+                is a vehicle, put the header `fuel,consumption` above it"
+            )),
         });
         verdict == First::CountAndOptimum
     }
@@ -190,7 +202,8 @@ impl Entries {
         let Some((line, count)) = self.count else { return Ok(()) };
         if count != vehicles {
             let cause = format!(
-                "this is taken for the number of vehicles, {count}, but there are {vehicles}; complete the fleet, or delete this line"
+                "this is taken for the number of vehicles, {count}, but there are \
+                    {vehicles}; complete the fleet, or delete this line"
             );
             return Err(Error::input(cause).at_line(line));
         }
@@ -216,7 +229,8 @@ impl Entries {
                     && entry + 1 == self.names.len()
             };
             if statistic == Statistic::Sum && vehicle + 1 == vehicles.len() && alone_has_no_name() {
-                let cause = "the last vehicle equals the sum of the others and alone has no name; name it, or label it `Total`";
+                let cause = "the last vehicle equals the sum of the others and alone has no name; \
+                    name it, or label it `Total`";
                 return Err(Error::input(cause).at_line(self.fuel.get(entry).1));
             }
             let what = if statistic == Statistic::Sum { "sum" } else { "mean" };

@@ -76,10 +76,14 @@ impl Leftovers {
         } else {
             ""
         };
-        let fleets = self.fleets.as_ref().filter(|(_, values)| values.len() > 1).map(|(column, values)| {
-            let (column, values) = (column_name(*column), values.len());
-            format!("{column} has {values} different values, but all rows are read as one fleet; keep one fleet in a file")
-        });
+        let fleets =
+            self.fleets.as_ref().filter(|(_, values)| values.len() > 1).map(|(column, values)| {
+                let (column, values) = (column_name(*column), values.len());
+                format!(
+                    "{column} has {values} different values, but all rows are read as one \
+                fleet; keep one fleet in a file"
+                )
+            });
         let hidden = self
             .hidden
             .note("hidden rows are read too: ", "; delete those that are not in the fleet");
