@@ -15,11 +15,13 @@ FLEET = nvep.Fleet([12, 4, 30], [2, 1, 6])
 def test_fleets_from_every_source_are_equal(command):
     Path("f.csv").write_text("Sprit;rate\n12,0;2\n4;1\n30;6\n")
     columns = {"Rate": [2, 1, 6], "Fuel (L)": [12.0, 4.0, 30.0]}
-    assert nvep.read_fleet(Path("f.csv"), fuel_column=1) == FLEET
-    assert nvep.Fleet(pd.DataFrame(columns)) == nvep.Fleet(columns) == FLEET
+    with pytest.warns(nvep.Note, match="read 3 vehicles"):
+        assert nvep.read_fleet(Path("f.csv"), fuel_column=1) == FLEET
+        assert nvep.Fleet(pd.DataFrame(columns)) == nvep.Fleet(columns) == FLEET
     assert nvep.Fleet(np.float32([12, 4, 30]), pd.Series([2, 1, 6])) == FLEET
-    with pytest.warns(nvep.Note, match="fuel, then consumption"):
+    with pytest.warns(nvep.Note, match="fuel from column 1"):
         assert nvep.Fleet(pd.DataFrame([[12, 2], [4, 1], [30, 6]])) == FLEET
+        assert len(nvep.Fleet(pd.DataFrame([[0, 1], [4, 1]]))) == 2
     command("generate", "power", "--gamma", 1.2, "--vehicles", 40, "--seed", 5, "--out", "g.csv")
     assert nvep.read_fleet("g.csv") == nvep.generate("power", 40, seed=5, gamma=1.2) != FLEET
 
