@@ -56,6 +56,11 @@ pub(super) struct Graph<'a> {
     pub(super) splitting_steps: usize,
 }
 
+/// A table of sets keeps half of each hash, and takes bits from both ends of the whole.
+pub(super) fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 fn span(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
@@ -101,7 +106,6 @@ impl<'a> Graph<'a> {
             _ => {}
         }
         let hash = self.hasher.hash_one(runs) as u32;
-        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let same = |&(set, other): &(u32, u32)| {
             other == hash && self.runs[span(&self.sets[set as usize].runs)] == *runs
         };

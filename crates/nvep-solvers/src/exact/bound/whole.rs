@@ -11,7 +11,6 @@ use crate::exact::jobs::{Job, greater};
 const LONGEST_JOBS: f64 = 100.0;
 
 /// The jobs by rising length, in columns for the vector units.
-#[derive(Default)]
 struct Offers {
     lengths: Vec<f64>,
     weights: Vec<f64>,

@@ -7,6 +7,7 @@ use std::ops::Range;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use crate::exact::chord::Shape;
+use crate::exact::graph::widen;
 use crate::exact::starts::Starts;
 
 #[derive(Debug)]
@@ -39,10 +40,6 @@ impl Wave {
 pub(super) struct Key {
     pub(super) size: u32,
     hash: u32,
-}
-
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 /// Some of the waves. One thread at a time adds to it.
