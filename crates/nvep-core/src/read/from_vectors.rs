@@ -1,7 +1,7 @@
 //! A fleet from two named vectors, or from one matrix.
 
 use super::cells::vectors::{self, Listing, Vector};
-use super::layout::assign;
+use super::layout::{assign, column_number};
 use super::notation::DecimalMark;
 use super::numbers::Entries;
 use super::reader::{FleetFile, FleetReader};
@@ -138,7 +138,7 @@ fn two_vectors(used: &[&Vector], reader: &FleetReader) -> Result<Entries> {
 /// Two columns, or else two rows. Fuel is the first, unless the flags say otherwise.
 fn matrix(matrix: &Vector, reader: &FleetReader) -> Result<Entries> {
     let (rows, mut entries) = (&matrix.groups, Entries::default());
-    let number = |flag: &Option<String>| flag.as_deref()?.parse::<usize>().ok()?.checked_sub(1);
+    let number = |flag: &Option<String>| flag.as_deref().and_then(column_number);
     let chosen = number(&reader.fuel_column).zip(number(&reader.consumption_column));
     let (width, (fuel, consumption)) = (rows[0].len(), chosen.unwrap_or((0, 1)));
     let is_across = rows.len() == 2 && width > 2 && fuel.max(consumption) < 2;

@@ -19,6 +19,12 @@ struct Sheet {
 }
 
 pub(super) fn read(bytes: &[u8], kind: WorkbookKind, reader: &FleetReader) -> Result<FleetFile> {
+    // Calamine panics on some records that are cut short.
+    std::panic::catch_unwind(|| read_or_panic(bytes, kind, reader))
+        .map_err(|_| workbook::damaged("a record is cut short"))?
+}
+
+fn read_or_panic(bytes: &[u8], kind: WorkbookKind, reader: &FleetReader) -> Result<FleetFile> {
     let bytes = workbook::prepare(bytes, kind)?;
     let mut book = Workbook::open(&bytes, kind)?;
     let sheets = look_at_sheets(&mut book, reader)?;

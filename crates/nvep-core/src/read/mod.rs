@@ -26,7 +26,7 @@ pub use reader::{FleetFile, FleetReader};
 
 use crate::Result;
 use crate::support::container::Container;
-use crate::support::{MAX_FILE_BYTES, decode, foreign_text, read_bounded, read_file};
+use crate::support::{Foreign, MAX_FILE_BYTES, decode, foreign_text, read_bounded, read_file};
 
 impl FleetReader {
     /// Reads the fleet at `path`.
@@ -70,16 +70,15 @@ impl FleetReader {
             Ok((file, true)) => return Ok(file),
             other => other.map(|(file, _)| file),
         };
-        if let (Err(_), Some(tabbed)) = (&table, cells::latex::as_tabbed(text)) {
+        if table.is_err()
+            && let Some(tabbed) = cells::latex::as_tabbed(text)
+        {
             return from_table::read(&tabbed, self).map(|(file, _)| file);
         }
         let read = match from_vectors::read(text, self) {
             Some(vectors) if vectors.is_bracketed || table.is_err() => vectors.file,
             _ => table,
         };
-        match (read, foreign_text(text)) {
-            (Err(_), Some(format)) => Err(format.refusal()),
-            (read, _) => read,
-        }
+        read.map_err(|error| foreign_text(text).map_or(error, Foreign::refusal))
     }
 }

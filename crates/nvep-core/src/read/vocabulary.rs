@@ -38,9 +38,7 @@ impl Role {
 
     /// 2 for the clean header, 1 for another name of it, 0 for anything else.
     pub(super) fn fit(self, header: &str) -> u8 {
-        let is_quantity = |side: &str| {
-            !side.contains('/') && Self::Fuel.fit(side).max(Self::Consumption.fit(side)) > 0
-        };
+        let is_quantity = |side: &str| !side.contains('/') && names_a_quantity(side);
         let is_quotient = || {
             header.split_once('/').is_some_and(|(above, below)| {
                 is_quantity(above) && is_quantity(below) && self.fit(above) != self.fit(below)
@@ -67,6 +65,11 @@ impl Role {
     }
 }
 
+/// Whether a header stands for fuel or for consumption.
+pub(super) fn names_a_quantity(header: &str) -> bool {
+    Role::Fuel.fit(header).max(Role::Consumption.fit(header)) > 0
+}
+
 fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
@@ -74,11 +77,11 @@ fn is_among(word: &str, list: &str) -> bool {
 /// The lower-case words before any bracket.
 fn words(text: &str) -> Vec<String> {
     let before_unit = text.split(['(', '[', '（', '【']).next().unwrap_or("");
-    before_unit
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .map(str::to_lowercase)
-        .collect()
+    all_words(before_unit).map(str::to_lowercase).collect()
+}
+
+pub(super) fn all_words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
 }
 
 /// Whether a cell holds a unit alone, such as `L/km` or `[kg]`.

@@ -34,18 +34,13 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
         Some(text) => text.contains('\0'),
         None => chosen.is_none() && mark_length == 0 && bytes.contains(&0),
     };
-    if is_binary && chosen.is_some() && decode(bytes, None).is_ok() {
-        return Err(Error::input("the text is UTF-16; leave out --encoding"));
-    }
-    if let Some([before, _]) = text
-        .as_ref()
-        .and_then(|text| <[&str; 2]>::try_from(Vec::from_iter(text.splitn(3, '\0'))).ok())
-    {
-        let cause = "an invisible control character (U+0000) is in the text; type the line again";
-        return Err(Error::input(cause).at_line(before.matches('\n').count() + 1));
-    }
     if is_binary {
-        return Err(UNKNOWN_BINARY.refusal());
+        if chosen.is_some() && decode(bytes, None).is_ok() {
+            return Err(Error::input("the text is UTF-16; leave out --encoding"));
+        }
+        return Err(text
+            .and_then(|text| stray_zero(&text))
+            .unwrap_or_else(|| UNKNOWN_BINARY.refusal()));
     }
     let Some(text) = text else {
         let cause =
@@ -55,6 +50,13 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
     let note = (chosen.is_none() && !is_unicode(encoding))
         .then(|| format!("not UTF-8, so read as {}; --encoding overrides that", encoding.name()));
     Ok(Decoded { text: unify_line_ends(text), note })
+}
+
+/// The error for a text with a single U+0000, which is a slip and no binary format.
+fn stray_zero(text: &str) -> Option<Error> {
+    let (before, _) = text.split_once('\0').filter(|(_, after)| !after.contains('\0'))?;
+    let cause = "an invisible control character (U+0000) is in the text; type the line again";
+    Some(Error::input(cause).at_line(before.matches('\n').count() + 1))
 }
 
 fn is_unicode(encoding: &'static Encoding) -> bool {

@@ -7,7 +7,7 @@ use crate::read::cells::Row;
 use crate::read::notation::{looks_numeric, rough_value, rounding};
 use crate::read::patterns::{numbers_in, row_counts_from};
 use crate::read::reader::FleetReader;
-use crate::read::vocabulary::Role;
+use crate::read::vocabulary::names_a_quantity;
 
 pub(super) fn find(head: &[Row], reader: &FleetReader) -> Result<Option<Across>> {
     let rows = || head.iter().filter(|row| !row.is_comment() && row.filled() > 1);
@@ -31,11 +31,8 @@ pub(super) fn find(head: &[Row], reader: &FleetReader) -> Result<Option<Across>>
 
     // Vehicles may be named `a` and `b`. Then a header names a quantity, or more rows of numbers follow.
     let is_header = |row: &&Row| {
-        row.filled_cells().any(|(own, cell)| {
-            own > column
-                && cell.len() > 1
-                && Role::Fuel.fit(cell).max(Role::Consumption.fit(cell)) > 0
-        })
+        row.filled_cells()
+            .any(|(own, cell)| own > column && cell.len() > 1 && names_a_quantity(cell))
     };
     let is_other_vehicle = |(place, row): (usize, &&Row)| {
         ![Some(roles.fuel), Some(roles.consumption), roles.name].contains(&Some(place))

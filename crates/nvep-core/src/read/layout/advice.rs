@@ -3,7 +3,7 @@
 use super::headed::{has_row_names, header};
 use super::roles::{flag_for, matches};
 use crate::Error;
-use crate::read::cells::{Delimiter, Row};
+use crate::read::cells::{Delimiter, MOST_COLUMNS, Row};
 use crate::read::notation::looks_numeric;
 use crate::read::patterns::{is_all_numbers, is_index, numbers_in};
 use crate::read::reader::FleetReader;
@@ -43,7 +43,7 @@ pub(in crate::read) fn explain(
             "the fleet is empty: it needs the header `fuel,consumption` and a vehicle a line",
         );
     };
-    let labels: Vec<&str> = row.cells().take(16_384).collect();
+    let labels: Vec<&str> = row.cells().take(MOST_COLUMNS).collect();
     let missing = [Role::Fuel, Role::Consumption]
         .into_iter()
         .filter(|&role| matches(&labels, role, reader).is_empty());

@@ -9,7 +9,7 @@ use crate::read::cells::Row;
 use crate::read::notation::{looks_numeric, rough_value};
 use crate::read::patterns::{counts_from, is_all_numbers, is_index};
 use crate::read::reader::FleetReader;
-use crate::read::vocabulary::Role;
+use crate::read::vocabulary::{Role, all_words};
 
 pub(super) fn find(head: &[Row], reader: &FleetReader) -> Result<Option<Layout>> {
     let is_title = |row: &Row| {
@@ -124,7 +124,11 @@ fn role_named_on(head: &[Row], lines: Range<usize>) -> Option<Role> {
     let remarks =
         Vec::from_iter(head.iter().filter(|row| lines.contains(&row.line)).map(Row::text));
     let words = Vec::from_iter(
-        remarks.iter().map(|text| words(text)).filter(|words| words.len() <= 3).flatten(),
+        remarks
+            .iter()
+            .map(|text| Vec::from_iter(all_words(text)))
+            .filter(|words| words.len() <= 3)
+            .flatten(),
     );
     let mut named = [Role::Fuel, Role::Consumption]
         .into_iter()
@@ -132,13 +136,9 @@ fn role_named_on(head: &[Row], lines: Range<usize>) -> Option<Role> {
     named.next().filter(|_| named.next().is_none())
 }
 
-fn words(text: &str) -> Vec<&str> {
-    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect()
-}
-
 fn warn_of_the_other_order(remarks: &[Row]) -> Option<String> {
     let text = Vec::from_iter(remarks.iter().map(Row::text)).join(" ");
-    let words = words(&text);
+    let words = Vec::from_iter(all_words(&text));
     let first = |role: Role| {
         words.iter().position(|word| (word.len() > 1 || words.len() <= 4) && role.fit(word) > 0)
     };

@@ -3,7 +3,7 @@
 use super::roles::{Roles, assign};
 use super::shape::{Down, Preamble};
 use crate::Result;
-use crate::read::cells::{Delimiter, Row, Rows};
+use crate::read::cells::{Delimiter, MOST_COLUMNS, Row, Rows};
 use crate::read::notation::looks_numeric;
 use crate::read::patterns::{is_all_numbers, is_index, numbers_in};
 use crate::read::reader::FleetReader;
@@ -55,7 +55,6 @@ pub(super) fn find(
 }
 
 pub(super) fn header(row: &Row, reader: &FleetReader) -> Result<Option<Down>> {
-    const MOST_COLUMNS: usize = 16_384;
     if row.filled() < 2 {
         return Ok(None);
     }

@@ -8,7 +8,7 @@ mod roles;
 mod shape;
 
 pub(super) use advice::{explain, late_header};
-pub(super) use roles::{Roles, assign, refuse_economy};
+pub(super) use roles::{Roles, assign, column_number, refuse_economy};
 pub(super) use shape::{Across, Down, Layout, Rails};
 
 use super::cells::{Delimiter, Row};

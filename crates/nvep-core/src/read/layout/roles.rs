@@ -14,7 +14,7 @@ pub(in crate::read) struct Roles {
     pub(in crate::read) name: Option<usize>,
 }
 
-pub(super) fn column_number(flag: &str) -> Option<usize> {
+pub(in crate::read) fn column_number(flag: &str) -> Option<usize> {
     flag.parse::<usize>().ok()?.checked_sub(1)
 }
 

@@ -20,6 +20,13 @@ pub(in crate::read) struct Preamble {
     pub(in crate::read) notes: Vec<String>,
 }
 
+impl Preamble {
+    /// Whether the header or the count stands on that line.
+    pub(in crate::read) fn explains(&self, line: usize) -> bool {
+        self.header_line == Some(line) || self.count.is_some_and(|(own, _)| own == line)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(in crate::read) struct Down {
     pub(in crate::read) columns: Roles,

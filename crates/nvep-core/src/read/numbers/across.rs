@@ -59,10 +59,7 @@ impl Collector {
     }
 
     pub(super) fn take(&mut self, row: &Row) -> Result<()> {
-        let preamble = &self.layout.preamble;
-        if Some(row.line) == preamble.header_line
-            || Some(row.line) == preamble.count.map(|(line, _)| line)
-        {
+        if self.layout.preamble.explains(row.line) {
             return Ok(());
         }
         let (fuel, consumption) = (self.entries.fuel.len(), self.entries.consumption.len());

@@ -2,11 +2,11 @@
 
 use super::entries::{Entries, Suspect, missing};
 use super::leftovers::Leftovers;
-use crate::read::cells::workbook::{Marks, cell_name};
+use crate::read::cells::workbook::{Marks, column_letters};
 use crate::read::cells::{Delimiter, Row, UNCALCULATED};
 use crate::read::layout::{Down, Roles, refuse_economy};
 use crate::read::notation::looks_numeric;
-use crate::read::vocabulary::{Role, is_unit, starts_remark};
+use crate::read::vocabulary::{Role, is_unit, names_a_quantity, starts_remark};
 use crate::support::{from_csv_text, quoted};
 use crate::{Error, Result};
 
@@ -76,7 +76,6 @@ impl Collector {
     /// A row above the vehicles, or a comment.
     fn pass_over(&mut self, row: &Row, cells: [&str; 2]) -> Result<()> {
         self.has_passed_a_comment |= row.is_comment();
-        let preamble = &self.layout.preamble;
         if row.line >= self.layout.first_line
             && cells.into_iter().all(looks_numeric)
             && row.width() <= self.layout.width
@@ -86,9 +85,7 @@ impl Collector {
                 quoted(row.cell(0))
             )));
         }
-        if Some(row.line) != preamble.header_line
-            && Some(row.line) != preamble.count.map(|(line, _)| line)
-        {
+        if !self.layout.preamble.explains(row.line) {
             self.entries.account.skip_numbers(row);
         }
         Ok(())
@@ -142,7 +139,7 @@ impl Collector {
             }
         }
         if cells[0].starts_with(char::is_alphabetic) && !looks_numeric(cells[0]) {
-            let is_header = Role::Fuel.fit(cells[0]).max(Role::Consumption.fit(cells[0])) > 0
+            let is_header = names_a_quantity(cells[0])
                 || self.layout.headers.get(fuel).is_some_and(|own| own == cells[0]);
             return Err(Error::input(match is_header {
                 true => "this is a header, but rows of numbers come before it; keep one fleet \
@@ -190,7 +187,7 @@ impl Collector {
     fn column_name(&self, column: usize) -> String {
         let place = match self.delimiter {
             Some(_) => (column + 1).to_string(),
-            None => cell_name(0, column).trim_end_matches('0').to_owned(),
+            None => column_letters(column),
         };
         match self.layout.headers.get(column).filter(|header| !header.is_empty()) {
             Some(header) => format!("column {place} ({})", quoted(header)),

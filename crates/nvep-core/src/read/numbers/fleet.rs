@@ -60,8 +60,8 @@ impl Entries {
         Ok(FleetFile { fleet, notes })
     }
 
-    fn quantities(&self) -> [(&'static str, &Quantity); 2] {
-        [("fuel", &self.fuel), ("consumption", &self.consumption)]
+    fn quantities(&self) -> [&Quantity; 2] {
+        [&self.fuel, &self.consumption]
     }
 
     fn check_lengths(&mut self) -> Result<()> {
@@ -100,7 +100,7 @@ impl Entries {
         let cells = self
             .quantities()
             .into_iter()
-            .flat_map(|(_, own)| (0..own.len()).filter(has_a_say).map(|entry| own.get(entry)));
+            .flat_map(|own| (0..own.len()).filter(has_a_say).map(|entry| own.get(entry)));
         Notation::detect(cells, decimal, delimiter)
     }
 
@@ -145,7 +145,7 @@ impl Entries {
         self.suspects.iter().for_each(|suspect| is_dropped[suspect.entry] = true);
         let shown = |entry: usize| -> Shown {
             self.quantities()
-                .map(|(_, own)| own.get(entry).0)
+                .map(|own| own.get(entry).0)
                 .map(|cell| Some((notation.parse("", cell).ok()?, rounding(cell))))
         };
         let shown = Vec::from_iter(self.suspects.iter().map(|suspect| shown(suspect.entry)));

@@ -128,11 +128,6 @@ fn judge_among(
 /// The `scopes` are all other vehicles, the group above and the group below.
 fn judge_one(suspect: &Suspect, shown: Shown, scopes: [&[[f64; 2]]; 3], is_last: bool) -> Verdict {
     let (statistic, numbers) = (suspect.claim.statistic, shown.iter().flatten().count());
-    let is_extreme = matches!(statistic, Statistic::Least | Statistic::Greatest);
-    let scopes_used =
-        || scopes.iter().filter(|scope| scope.len() > usize::from(statistic != Statistic::Sum));
-    let agreeing =
-        scopes_used().map(|scope| agreements(statistic, shown, scope)).max().unwrap_or(0);
     if suspect.claim.is_outright {
         let exceeds = |quantity: usize| {
             shown[quantity]
@@ -148,6 +143,11 @@ fn judge_one(suspect: &Suspect, shown: Shown, scopes: [&[[f64; 2]]; 3], is_last:
             _ => Verdict::Doubtful,
         };
     }
+    let is_extreme = matches!(statistic, Statistic::Least | Statistic::Greatest);
+    let scopes_used =
+        || scopes.iter().filter(|scope| scope.len() > usize::from(statistic != Statistic::Sum));
+    let agreeing =
+        scopes_used().map(|scope| agreements(statistic, shown, scope)).max().unwrap_or(0);
     match agreeing {
         // A vehicle named Max may well be the twin of the largest, but a summary comes at an end.
         2 if is_extreme && !is_last && !scopes[1].is_empty() => Verdict::Doubtful,

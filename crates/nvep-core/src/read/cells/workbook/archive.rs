@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 const MAX_UNPACKED_BYTES: u64 = MAX_FILE_BYTES / 2;
 
-pub(super) fn damaged(cause: impl std::fmt::Display) -> Error {
+pub(in crate::read) fn damaged(cause: impl std::fmt::Display) -> Error {
     Error::input(format!("not a readable workbook ({cause}); save it again as .xlsx or CSV"))
 }
 

@@ -78,9 +78,13 @@ pub(super) fn awaits_calculation(bytes: &[u8]) -> Result<bool> {
 
 /// Such as `C2`.
 pub(in crate::read) fn cell_name(line: usize, column: usize) -> String {
+    format!("{}{line}", column_letters(column))
+}
+
+pub(in crate::read) fn column_letters(column: usize) -> String {
     let places = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
     let letters = Vec::from_iter(places.map(|rest| char::from(b'A' + (rest % 26) as u8)));
-    format!("{}{line}", String::from_iter(letters.iter().rev()))
+    String::from_iter(letters.iter().rev())
 }
 
 fn cell_place(name: &str) -> Option<(usize, usize)> {

@@ -7,15 +7,13 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 use std::io::Cursor;
 
-use archive::damaged;
+pub(in crate::read) use archive::damaged;
 use calamine::{Data, DataRef, Ods, Reader, SheetVisible, Sheets, Xls, Xlsx};
-pub(in crate::read) use marks::{Area, Marks, cell_name};
+pub(in crate::read) use marks::{Area, Marks, cell_name, column_letters};
 
-use super::{Row, UNCALCULATED};
+use super::{MOST_COLUMNS, Row, UNCALCULATED};
 use crate::Result;
 use crate::support::container::WorkbookKind;
-
-const MOST_COLUMNS: usize = 16_384;
 
 /// The bytes to [open](Workbook::open), once they are known to be safe.
 pub(in crate::read) fn prepare(bytes: &[u8], kind: WorkbookKind) -> Result<Cow<'_, [u8]>> {
@@ -44,12 +42,7 @@ impl<'a> Workbook<'a> {
                 has_placeholders = marks::awaits_calculation(bytes)?;
                 Sheets::Xlsx(Xlsx::new(source).map_err(damaged)?)
             }
-            WorkbookKind::Xls => {
-                // Calamine panics on some records that are cut short.
-                let book = std::panic::catch_unwind(|| Xls::new(source))
-                    .map_err(|_| damaged("a record is cut short"))?;
-                Sheets::Xls(book.map_err(damaged)?)
-            }
+            WorkbookKind::Xls => Sheets::Xls(Xls::new(source).map_err(damaged)?),
             WorkbookKind::Ods => {
                 ods_marks = marks::of_ods(bytes)?;
                 Sheets::Ods(Ods::new(source).map_err(damaged)?)
