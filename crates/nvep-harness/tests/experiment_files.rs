@@ -146,6 +146,28 @@ fn a_folder_means_its_fleets_and_two_with_one_label_are_both_named() {
     assert!(error.contains("as keys of an [[instance]] table"), "{error}");
 }
 
+#[test]
+fn generated_fleets_can_be_sorted_by_ratio() {
+    let text = r#"
+        name = "sorted"
+        solver.name = "h4"
+        generate = [
+          { family = "uniform", vehicles = 30 },
+          { family = "uniform", vehicles = 30, sort = "ratio" },
+        ]"#;
+    let experiment = parse(text).unwrap();
+    let (labels, fleets): (Vec<_>, Vec<_>) = experiment.instances().unzip();
+    assert_eq!(labels, ["uniform-30-1", "uniform-sorted-30-1"]);
+    let [random, sorted] = [0, 1]
+        .map(|index| Vec::from_iter(fleets[index].fuel().iter().zip(fleets[index].consumption())));
+    let falls = |rows: &[(&f64, &f64)]| rows.is_sorted_by(|a, b| a.0 * b.1 >= b.0 * a.1);
+    assert!(falls(&sorted) && !falls(&random));
+    assert!(random.iter().all(|vehicle| sorted.contains(vehicle)));
+
+    let error = parse(&text.replace("ratio", "fuel")).unwrap_err();
+    assert!(error.line() == Some(6) && error.to_string().contains("ratio"), "{error}");
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 

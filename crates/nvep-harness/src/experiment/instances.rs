@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use nvep_files::FleetReader;
-use nvep_problem::message::quoted;
+use nvep_problem::message::{quoted, unknown_name};
 use nvep_problem::{Error, Family, Fleet, Result, Suite, SuiteInstance};
 
 use super::fleet_files::{matching_files, stem};
@@ -115,9 +115,8 @@ impl Instances {
     }
 
     fn add_generate_table(&mut self, table: Node<'_>, are_independent: bool) -> Result<()> {
-        table.check_keys(
-            &[&["family", "vehicles", "fleets", "seed", "label"][..], &FAMILY_PARAMETERS].concat(),
-        )?;
+        let keys = ["family", "vehicles", "fleets", "seed", "label", "sort"];
+        table.check_keys(&[&keys[..], &FAMILY_PARAMETERS].concat())?;
         let name = table.require("family")?;
         let mut family = name.locate(Family::named(name.text()?))?;
         for value in FAMILY_PARAMETERS.into_iter().filter_map(|key| table.get(key)) {
@@ -136,18 +135,24 @@ impl Instances {
             fleets_per_size.saturating_mul(sizes.iter().sum()),
         ))?;
         let given_label = table.optional_text("label")?;
+        let is_sorted = match table.get("sort") {
+            Some(sort) if sort.text()? != "ratio" => {
+                return sort.locate(Err(unknown_name("value of `sort`", sort.text()?, ["ratio"])));
+            }
+            sort => sort.is_some(),
+        };
+        let default_stem = format!("{family}{}", if is_sorted { "-sorted" } else { "" });
         for &vehicles in &sizes {
             for seed in (first_seed..).take(fleets_per_size) {
                 let label = match given_label.clone() {
                     Some(label) if fleets_per_size * sizes.len() == 1 => label,
-                    stem => {
-                        format!("{}-{vehicles}-{seed}", stem.unwrap_or_else(|| family.to_string()))
-                    }
+                    stem => format!("{}-{vehicles}-{seed}", stem.as_ref().unwrap_or(&default_stem)),
                 };
                 let name = family.to_string();
                 let seed =
                     if are_independent { independent_seed(&name, vehicles, seed) } else { seed };
                 let fleet = table.locate(family.generate(vehicles, seed))?;
+                let fleet = if is_sorted { sorted_by_ratio(&fleet)? } else { fleet };
                 let instance = Instance {
                     family: Some(name),
                     seed: Some(seed),
@@ -186,4 +191,12 @@ impl Instances {
         self.fleets.push(fleet);
         Ok(())
     }
+}
+
+/// The same vehicles by falling fuel/consumption. Vehicles with equal ratios keep their order.
+fn sorted_by_ratio(fleet: &Fleet) -> Result<Fleet> {
+    let mut vehicles =
+        Vec::from_iter(fleet.fuel().iter().copied().zip(fleet.consumption().iter().copied()));
+    vehicles.sort_by(|one, other| (other.0 / other.1).total_cmp(&(one.0 / one.1)));
+    Fleet::new(vehicles)
 }
