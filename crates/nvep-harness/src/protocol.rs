@@ -138,6 +138,12 @@ impl Instance {
         Self { label, vehicles, fingerprint, family: None, seed: None }
     }
 
+    /// The index of the first instance with the most vehicles. Not part of the public API.
+    #[doc(hidden)]
+    pub fn largest(instances: &[Self]) -> Option<usize> {
+        (0..instances.len()).rev().max_by_key(|&index| instances[index].vehicles)
+    }
+
     /// Whether both instances have the same label and the same numbers, whatever their sources.
     pub fn is_same(&self, other: &Self) -> bool {
         (&self.label, &self.fingerprint) == (&other.label, &other.fingerprint)

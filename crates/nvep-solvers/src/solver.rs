@@ -224,7 +224,6 @@ impl Configured {
     /// # Errors
     /// If the budget is 0, the gap is not a fraction, or the run would not fit in the memory limit.
     pub fn forecast(&self, vehicles: usize, options: &Options) -> Result<Option<String>> {
-        const STEPS_PER_SECOND: f64 = 5e8;
         const MIB: f64 = 1024.0 * 1024.0;
         let (name, budget) = (self.spec.name, self.budget(options));
         if budget == 0 {
@@ -246,9 +245,7 @@ impl Configured {
                 options.memory_limit as f64 / MIB
             )));
         }
-        let limit = options.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64());
-        let seconds = limit.min(cost.steps / STEPS_PER_SECOND);
-        let span = match seconds {
+        let span = match self.estimated_seconds(vehicles, options) {
             ..30.0 => return Ok(None),
             ..3600.0 => "minutes",
             ..86_400.0 => "hours",
@@ -258,6 +255,15 @@ impl Configured {
             "{name} on {vehicles} vehicles is slow: about {:.0e} steps, which may take {span} unless a limit on time or evaluations ends it",
             cost.steps
         )))
+    }
+
+    /// A rough estimate of the CPU time of a run. Not part of the public API.
+    #[doc(hidden)]
+    pub fn estimated_seconds(&self, vehicles: usize, options: &Options) -> f64 {
+        const STEPS_PER_SECOND: f64 = 5e8;
+        let cost = self.solver.cost(vehicles as f64, self.budget(options) as f64);
+        let limit = options.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64());
+        limit.min(cost.steps / STEPS_PER_SECOND)
     }
 
     fn check_start(&self, fleet: &Fleet, options: &Options) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Expands a path, a folder or a pattern in an experiment file into a list of fleet files.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use nvep_files::read::cannot_read;
@@ -24,10 +25,20 @@ pub(super) fn matching_files(
     if folder.join(pattern).is_file() {
         return Ok(vec![folder.join(pattern)]);
     }
-    let is_folder = folder.join(pattern).is_dir();
-    let (base, relative) =
-        if is_folder { (&*folder.join(pattern), "*") } else { (folder, pattern) };
-    let full_pattern = Path::new(&glob::Pattern::escape(&base.to_string_lossy())).join(relative);
+    if folder.join(pattern).is_dir() {
+        return files_in_folder(&folder.join(pattern), Path::new(pattern), may_be_a_fleet, notes);
+    }
+    match glob_files(folder, pattern)? {
+        files if files.is_empty() => Err(Error::input(format!(
+            "no file matches {}; paths are relative to the experiment file",
+            quoted(pattern)
+        ))),
+        files => Ok(files),
+    }
+}
+
+fn glob_files(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
+    let full_pattern = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(pattern);
     let paths = glob::glob(&full_pattern.to_string_lossy()).map_err(|cause| {
         Error::input(format!("{} is not a valid pattern: {}", quoted(pattern), cause.msg))
     })?;
@@ -42,33 +53,36 @@ pub(super) fn matching_files(
             && !is_record_file(path)
     });
     files.sort_by(|a, b| label::natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
-    if is_folder {
-        let others = files.extract_if(.., |path| !may_be_a_fleet(path));
-        let others = Vec::from_iter(
-            others.map(|path| quoted(&path.file_name().unwrap_or_default().to_string_lossy())),
-        );
-        let skipped = (!others.is_empty()).then(|| {
-            format!(
-                "skipped {} whose name or extension is not that of a fleet file: {}",
-                count_of(others.len(), "file"),
-                others[..others.len().min(10)].join(", ")
-            )
-        });
-        if files.is_empty() {
-            let skipped = skipped.map_or(String::new(), |skipped| format!("; {skipped}"));
-            return Err(Error::input(format!(
-                "the folder {} contains no fleet file{skipped}",
-                quoted(pattern)
-            )));
-        }
-        notes.extend(skipped.map(|skipped| format!("{}: {skipped}", base.display())));
-    }
+    Ok(files)
+}
+
+/// The wanted files of `folder`, which the user wrote as `name`. A note lists the other files.
+fn files_in_folder(
+    folder: &Path,
+    name: &Path,
+    is_wanted: impl Fn(&Path) -> bool,
+    notes: &mut Vec<String>,
+) -> Result<Vec<PathBuf>> {
+    let mut files = glob_files(folder, "*")?;
+    let others = files.extract_if(.., |path| !is_wanted(path));
+    let others = Vec::from_iter(
+        others.map(|path| quoted(&path.file_name().unwrap_or_default().to_string_lossy())),
+    );
+    let skipped = (!others.is_empty()).then(|| {
+        format!(
+            "skipped {} whose name or extension is not that of a fleet file: {}",
+            count_of(others.len(), "file"),
+            others[..others.len().min(10)].join(", ")
+        )
+    });
     if files.is_empty() {
+        let skipped = skipped.map_or(String::new(), |skipped| format!("; {skipped}"));
         return Err(Error::input(format!(
-            "no file matches {}; paths are relative to the experiment file",
-            quoted(pattern)
+            "the folder {} contains no fleet file{skipped}",
+            quoted(&name.to_string_lossy())
         )));
     }
+    notes.extend(skipped.map(|skipped| format!("{}: {skipped}", folder.display())));
     Ok(files)
 }
 
@@ -84,33 +98,28 @@ fn may_be_a_fleet(path: &Path) -> bool {
         && !["readme", "license", "licence", "说明"].iter().any(|word| stem.starts_with(word))
 }
 
-/// The one file in `folder` that is named after each instance, with any extension.
-pub(super) fn files_by_label(folder: &Path, instances: &[Instance]) -> Result<Vec<PathBuf>> {
-    let listing = std::fs::read_dir(folder)
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let files: Vec<PathBuf> = listing.map_err(|cause| cannot_read(folder, cause))?;
-    let (mut found, mut missing) = (Vec::new(), Vec::new());
-    for Instance { label, .. } in instances {
-        match files.iter().filter(|path| stem(path) == *label).collect::<Vec<_>>()[..] {
-            [] => missing.push(format!("{label}.csv")),
-            [path] => found.push(path.clone()),
-            [first, second, ..] => {
-                return Err(Error::input(format!(
-                    "{} and {} are both named {}; keep one",
-                    first.display(),
-                    second.display(),
-                    quoted(label)
-                ))
-                .in_file(folder));
-            }
+/// The fleet files in `folder`: first those that are named after `known` instances, in their order
+/// and with any extension, and then the others.
+pub(super) fn supplied_files(
+    folder: &Path,
+    known: &[Instance],
+    notes: &mut Vec<String>,
+) -> Result<Vec<PathBuf>> {
+    std::fs::read_dir(folder).map_err(|cause| cannot_read(folder, cause))?;
+    let position = |path: &Path| known.iter().position(|instance| instance.label == stem(path));
+    let is_wanted = |path: &Path| may_be_a_fleet(path) || position(path).is_some();
+    let mut files = files_in_folder(folder, folder, is_wanted, notes)?;
+    files.sort_by_key(|path| position(path).unwrap_or(known.len()));
+    let mut by_label = HashMap::new();
+    for path in &files {
+        if let Some(first) = by_label.insert(stem(path).to_lowercase(), path) {
+            return Err(Error::input(format!(
+                "{} and {} would both be labelled {}; rename or remove one",
+                first.display(),
+                path.display(),
+                quoted(&stem(path))
+            )));
         }
     }
-    if !missing.is_empty() {
-        return Err(Error::input(format!(
-            "the folder needs a fleet file for every instance, but these are missing: {}",
-            missing.join(", ")
-        ))
-        .in_file(folder));
-    }
-    Ok(found)
+    Ok(files)
 }

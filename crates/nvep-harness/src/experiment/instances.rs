@@ -3,11 +3,11 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use nvep_files::FleetReader;
-use nvep_problem::message::{quoted, unknown_name};
+use nvep_files::{FleetFile, FleetReader};
+use nvep_problem::message::{count_of, quoted, unknown_name};
 use nvep_problem::{Error, Family, Fleet, Result, Suite, SuiteInstance};
 
-use super::fleet_files::{matching_files, stem};
+use super::fleet_files::{matching_files, stem, supplied_files};
 use super::toml::Node;
 use crate::external::GivenFleet;
 use crate::label;
@@ -60,6 +60,43 @@ impl Instances {
         Ok(instances)
     }
 
+    /// The fleets in `folder`, which take the place of the `known` instances.
+    pub(super) fn replacing(known: &[Instance], folder: &Path) -> Result<Self> {
+        let mut instances = Self::default();
+        let files = supplied_files(folder, known, &mut instances.notes)?;
+        let replaced = |path: &Path| known.iter().find(|instance| instance.label == stem(path));
+        let replaces_all = files.iter().filter_map(|path| replaced(path)).count() == known.len();
+        for path in files {
+            // `nvep suite` writes optima.csv beside its fleets. And a folder with every known label
+            // has always been allowed to hold other files.
+            let may_be_other = stem(&path) == "optima" || replaces_all && replaced(&path).is_none();
+            let file = match FleetReader::default().open(&path) {
+                Err(_) if may_be_other => {
+                    instances
+                        .notes
+                        .push(format!("{}: skipped, as it is not a fleet", path.display()));
+                    continue;
+                }
+                file => file?,
+            };
+            if let Some(old) = replaced(&path).filter(|old| old.vehicles != file.fleet.vehicles()) {
+                instances.notes.push(format!(
+                    "{}: this fleet has {}, but the fleet that it replaces has {}",
+                    path.display(),
+                    count_of(file.fleet.vehicles(), "vehicle"),
+                    old.vehicles
+                ));
+            }
+            instances
+                .add_read_file(&path, stem(&path), file)
+                .map_err(|error| error.in_file(&path))?;
+        }
+        match instances.all[..] {
+            [] => Err(Error::input("the folder contains no fleet").in_file(folder)),
+            _ => Ok(instances),
+        }
+    }
+
     fn add_suite(&mut self, name: Node<'_>) -> Result<()> {
         let suite = name.locate(Suite::named(name.text()?))?;
         for SuiteInstance { label, family, seed, fleet, .. } in suite.instances {
@@ -107,11 +144,14 @@ impl Instances {
             let names_a_flag = error.to_string().contains(" --");
             error.with_more(if names_a_flag { hint } else { "" })
         })?;
+        self.add_read_file(path, label.unwrap_or_else(|| stem(path)), file)
+    }
+
+    fn add_read_file(&mut self, path: &Path, label: String, file: FleetFile) -> Result<()> {
         self.notes.extend(file.notes);
         self.sources.push(path.to_owned());
         self.check_limits(1, file.fleet.vehicles())?;
-        let instance = Instance::new(label.unwrap_or_else(|| stem(path)), &file.fleet);
-        self.add(instance, file.fleet, path.display().to_string())
+        self.add(Instance::new(label, &file.fleet), file.fleet, path.display().to_string())
     }
 
     fn add_generate_table(&mut self, table: Node<'_>, are_independent: bool) -> Result<()> {

@@ -21,7 +21,6 @@ use std::path::{Path, PathBuf};
 
 use instances::Instances;
 pub(crate) use named_solver::Runner;
-use nvep_files::FleetReader;
 use nvep_files::encoding::decode;
 use nvep_files::read::read_file_within;
 use nvep_problem::message::{count_of, quoted};
@@ -192,15 +191,7 @@ impl Experiment {
             design,
         };
         notes.extend(externals.iter().filter_map(|solver| solver.note(&protocol, registry)));
-        let experiment = Self { protocol, fleets, sources, runners: builder.runners, notes };
-        if experiment.runs() as u64 > MAX_RUNS {
-            return Err(Error::input(format!(
-                "the experiment has {} runs, but the limit is {MAX_RUNS}",
-                experiment.runs()
-            )));
-        }
-        experiment.forecast()?;
-        Ok(experiment)
+        Self { protocol, fleets, sources, runners: builder.runners, notes }.checked()
     }
 
     /// The same experiment with another seed for its runs. The fleets stay as they are.
@@ -210,28 +201,36 @@ impl Experiment {
         self
     }
 
-    /// The same experiment on the fleets in `folder`, each in a file named after its label.
+    /// The same experiment on the fleets in `folder`, each labelled with its file's name.
+    ///
+    /// If the labels are not the experiment's own, its design moves to the largest fleet.
     ///
     /// # Errors
-    /// If a label has no file, or a file is not a valid fleet.
+    /// If the folder has no fleet, a file is not a valid fleet, or a limit is exceeded.
     pub fn with_instances(mut self, folder: impl AsRef<Path>) -> Result<Self> {
-        let files = fleet_files::files_by_label(folder.as_ref(), &self.protocol.instances)?;
-        for ((instance, fleet), path) in
-            self.protocol.instances.iter_mut().zip(&mut self.fleets).zip(files)
+        let Instances { all, fleets, sources, notes, .. } =
+            Instances::replacing(&self.protocol.instances, folder.as_ref())?;
+        let labels = |instances: &[Instance]| {
+            Vec::from_iter(instances.iter().map(|instance| instance.label.clone()))
+        };
+        if labels(&all) != labels(&self.protocol.instances)
+            && let Some(design) = &mut self.protocol.design
         {
-            let file = FleetReader::default().open(&path)?;
-            self.notes.extend(file.notes);
-            if file.fleet.vehicles() != instance.vehicles {
-                let found = count_of(file.fleet.vehicles(), "vehicle");
-                self.notes.push(format!(
-                    "{}: this fleet has {found}, but the fleet that it replaces has {}",
-                    path.display(),
-                    instance.vehicles
-                ));
-            }
-            self.sources.push(path);
-            *fleet = file.fleet;
-            *instance = Instance::new(instance.label.clone(), fleet);
+            design.instances = Vec::from_iter(Instance::largest(&all));
+        }
+        (self.protocol.instances, self.fleets) = (all, fleets);
+        self.sources.extend(sources);
+        self.notes.extend(notes);
+        self.checked()
+    }
+
+    /// Refuses an experiment with too many runs, or with a run that cannot start.
+    fn checked(self) -> Result<Self> {
+        if self.runs() as u64 > MAX_RUNS {
+            return Err(Error::input(format!(
+                "the experiment has {} runs, but the limit is {MAX_RUNS}",
+                self.runs()
+            )));
         }
         self.forecast()?;
         Ok(self)
@@ -314,6 +313,27 @@ impl Experiment {
         }
         warnings.dedup();
         Ok(warnings)
+    }
+
+    /// A rough estimate of the CPU seconds that all runs of each built-in solver take, by its label.
+    /// Not part of the public API.
+    #[doc(hidden)]
+    pub fn estimated_seconds(&self) -> Vec<(&str, f64)> {
+        let entries = self.protocol.entries().zip(&self.runners).enumerate();
+        let estimates = entries.filter_map(|(index, (entry, runner))| {
+            let Runner::BuiltIn(solver) = runner else { return None };
+            let seconds = |instance: usize| {
+                solver.estimated_seconds(self.fleets[instance].vehicles(), &entry.limits())
+            };
+            let per_run: f64 = match &self.protocol.design {
+                Some(design) if index >= self.protocol.solvers.len() => {
+                    design.instances.iter().copied().map(seconds).sum()
+                }
+                _ => (0..self.fleets.len()).map(seconds).sum(),
+            };
+            Some((&*entry.label, per_run * entry.runs as f64))
+        });
+        estimates.collect()
     }
 
     /// The experiment with every default filled in.

@@ -123,7 +123,9 @@ impl Study {
         &self.warnings
     }
 
-    pub(crate) fn fleets(&self) -> &[Fleet] {
+    /// The fleet of each instance. Not part of the public API.
+    #[doc(hidden)]
+    pub fn fleets(&self) -> &[Fleet] {
         &self.fleets
     }
 
