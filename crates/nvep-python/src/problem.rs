@@ -104,7 +104,8 @@ impl Problem {
         })
     }
 
-    /// Like `evaluate`, for random keys: position i of the order holds the rank of key i.
+    /// Like `evaluate`, for random keys, by the paper's rule: position i of the order holds the
+    /// rank of key i. To give each vehicle its own key, call `evaluate(np.argsort(keys))` instead.
     fn evaluate_keys<'py>(&self, keys: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let py = keys.py();
         with_floats(keys, |rows| {

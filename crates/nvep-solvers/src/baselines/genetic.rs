@@ -1,7 +1,7 @@
 //! A steady-state genetic algorithm (GA) on permutations.
 //!
-//! Its crossover is the order crossover of L. Davis, "Applying adaptive algorithms to epistatic
-//! domains", IJCAI 1985. This solver only calls the objective.
+//! Its crossover is linear order crossover (LOX). Unlike Davis's order crossover, it does not wrap
+//! around after the second cut. This solver only calls the objective.
 
 use nvep_problem::Random;
 
@@ -19,7 +19,7 @@ const MUTATION_RATE: Parameter =
 const MUTATIONS: [MoveKind; 2] = [MoveKind::Swap, MoveKind::Insert];
 
 pub(crate) fn spec() -> SolverSpec {
-    let about = "baseline: genetic algorithm with order crossover";
+    let about = "baseline: genetic algorithm with linear order crossover (LOX)";
     let parameters = [POPULATION, CROSSOVER_RATE, MUTATION_RATE];
     SolverSpec::new("ga", about, SolverKind::Iterative, &parameters, |settings| {
         Ok(Genetic {
@@ -82,7 +82,7 @@ fn select<'a>(population: &'a [Individual], random: &mut Random) -> &'a [usize] 
     &population[random.below(population.len()).min(random.below(population.len()))].order
 }
 
-/// Order crossover, in its linear form: a random segment of `child` stays in place, and the other
+/// Linear order crossover: a random segment of `child` stays in place, and the other
 /// vehicles fill the remaining positions in the order that they have in `parent`.
 fn cross(child: &mut [usize], parent: &[usize], is_inherited: &mut [bool], random: &mut Random) {
     let (one, other) = (random.below(child.len()), random.below(child.len()));

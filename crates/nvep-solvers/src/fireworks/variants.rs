@@ -83,7 +83,7 @@ const WRITE_INVERSE: Parameter = Parameter::whole(
     "write_inverse",
     0,
     [0, 1],
-    "1: write back the inverse permutation, to imitate a likely programming mistake",
+    "1: write back the inverse permutation, which is wrong; only for testing the effect",
 );
 const GROWTH: Parameter = Parameter::real(
     "amplitude_growth",
