@@ -177,7 +177,13 @@ fn a_one_sided_p_that_changes_a_conclusion_says_so() {
 #[test]
 fn the_headline_counts_only_the_errors() {
     let text = Audit::of_paper().unwrap().to_string().replace('\n', " ");
-    assert!(text.contains("It finds 10 errors, of which 4 change a conclusion."), "{text}");
+    assert!(text.contains("It finds 10 errors."), "{text}");
+    // The two p-values and the count of rivals that follows from them are one conclusion.
+    assert!(
+        text.contains(
+            "they change 2 conclusions: the ranking of the algorithms by time, and which"
+        )
+    );
 }
 
 #[test]

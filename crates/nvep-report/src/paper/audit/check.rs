@@ -36,6 +36,9 @@ pub struct Check {
     pub consequence: String,
     /// The kind of finding. `None` if the check agrees.
     pub kind: Option<FindingKind>,
+    /// The conclusion that changes. Several checks can concern the same one.
+    #[serde(skip)]
+    pub(super) conclusion: Option<&'static str>,
 }
 
 impl Check {
@@ -54,6 +57,7 @@ impl Check {
             agrees,
             consequence: String::new(),
             kind: (!agrees).then_some(FindingKind::OtherError),
+            conclusion: None,
         }
     }
 
@@ -71,6 +75,12 @@ impl Check {
     /// Sets the kind of finding, if the check failed. The default is [`FindingKind::OtherError`].
     pub(super) fn with_kind(self, kind: FindingKind) -> Self {
         Self { kind: self.kind.and(Some(kind)), ..self }
+    }
+
+    /// Names the conclusion that changes, if the check failed.
+    pub(super) fn changing(self, conclusion: &'static str) -> Self {
+        let conclusion = (!self.agrees).then_some(conclusion);
+        Self { conclusion, ..self.with_kind(FindingKind::ChangesConclusion) }
     }
 
     /// Adds the consequence, if the check failed.

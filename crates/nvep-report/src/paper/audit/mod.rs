@@ -12,6 +12,7 @@ mod random_start;
 mod significance;
 mod statements;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::Path;
 
@@ -93,19 +94,28 @@ impl Audit {
         if serious + other == 0 {
             return "Our audit finds no error in the paper's tables and text.".to_owned();
         }
+        let conclusions =
+            self.checks.iter().filter_map(|check| check.conclusion.map(str::to_owned));
+        let conclusions = Vec::from_iter(BTreeSet::from_iter(conclusions));
         format!(
-            "Our audit recomputes the paper's numbers from its own tables. It finds {}, of which {serious} {} a conclusion.",
+            "Our audit recomputes the paper's numbers from its own tables. It finds {}. {}",
             count_of(serious + other, "error"),
-            if serious == 1 { "changes" } else { "change" }
+            match conclusions.len() {
+                0 => "No conclusion changes.".to_owned(),
+                count => format!(
+                    "Several errors can have one cause, and together they change {}: {}.",
+                    count_of(count, "conclusion"),
+                    conclusions.join(", and ")
+                ),
+            }
         )
     }
 
-    /// The headline, and the checks that it does not count.
-    pub(crate) fn counts(&self) -> String {
+    /// The checks that the headline does not count.
+    pub(crate) fn other_checks(&self) -> String {
         let oddities = self.of_kind(Some(FindingKind::Oddity)).count();
         format!(
-            "{} It finds {oddities} {}, which we do not count as errors. Of all {} checks, {} confirm the paper.",
-            self.headline(),
+            "The audit also finds {oddities} {}, which we do not count as errors. Of all {} checks, {} confirm the paper.",
             if oddities == 1 { "oddity" } else { "oddities" },
             self.checks.len(),
             self.of_kind(None).count()
@@ -171,6 +181,6 @@ impl fmt::Display for Audit {
                 )?;
             }
         }
-        write!(out, "\n{}", wrapped(&self.counts()))
+        write!(out, "\n{}", wrapped(&format!("{} {}", self.headline(), self.other_checks())))
     }
 }

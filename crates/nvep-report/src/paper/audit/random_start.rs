@@ -1,9 +1,18 @@
 //! What the best of some random orders reaches on average, on any fleet.
 //!
-//! docs/reproducing.md has the argument. In a random order, the k-th vehicle of an optimal one earns
-//! at least its share if it goes farther than all later ones: a *record*. Records are independent, and
-//! one among j vehicles has the probability 1/j. So any rule that picks one of the orders by its records
-//! earns at least the smallest probability of a record in the picked order.
+//! 1. Number the vehicles of an optimal order from 1, which goes farthest, to n. Let t_k be vehicle
+//!    k's term of the optimum.
+//! 2. In a random order, call vehicle k a *record* if it goes farther than all the vehicles k + 1
+//!    to n. Only vehicles with lower numbers can then go farther, so its term is at least t_k.
+//! 3. Vehicle k is a record with probability 1/(n − k + 1), independently of the other vehicles.
+//! 4. Draw m random orders, and select one by a rule that looks only at which vehicles are records.
+//!    If each vehicle is a record of the selected order with probability at least q, that order
+//!    reaches at least q of the optimum on average, and so does the best of the m orders.
+//!
+//! Our rule selects the order whose records have the largest total weight. This module searches for
+//! good weights, and computes q exactly. A test builds fleets that come within 0.02 of the bounds.
+//!
+//! The bound is on the expected value, so a mean of 20 runs can be below it by chance.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};

@@ -3,10 +3,11 @@
 use nvep_harness::stats::{SignedRank, signed_rank};
 use nvep_problem::Result;
 
-use super::check::{Check, FindingKind};
+use super::check::Check;
 use crate::paper::printed::{PROPOSED, PrintedNumber, PrintedTables, Quantity, display_name};
 use crate::render::table::number;
 
+pub(super) const CONCLUSION: &str = "which rivals MFWA beats significantly";
 /// The levels at which the paper draws its conclusions.
 const LEVELS: [f64; 2] = [0.05, 0.01];
 
@@ -84,7 +85,7 @@ fn check_p(rival: &str, printed: PrintedNumber, test: &SignedRank) -> Check {
     let is_significant = |level: f64| p < level && (!is_one_sided || test.r_plus > test.r_minus);
     match LEVELS.into_iter().find(|&level| (printed.value < level) != is_significant(level)) {
         None => check.with_consequence(format!("{cause} No conclusion changes.")),
-        Some(level) => check.with_kind(FindingKind::ChangesConclusion).with_consequence(format!(
+        Some(level) => check.changing(CONCLUSION).with_consequence(format!(
             "{cause} The difference between {} and {rival} {} significant at {level}.",
             display_name(PROPOSED),
             if p < level { "is" } else { "is not" }

@@ -107,7 +107,7 @@ impl Statement {
                     listed(best),
                 )
                 .with_consequence("The later tables do not use the best setting.")
-                .with_kind(FindingKind::ChangesConclusion)
+                .changing("the best setting")
             }
             Self::Count { of, solver, is, rival, count } => {
                 let (words, relation): (_, fn(&f64, &f64) -> bool) = match is {
@@ -154,7 +154,11 @@ impl Statement {
                     stated,
                     listed(averages.iter().map(|average| &average.1)),
                 );
-                check.with_kind(FindingKind::ChangesConclusion).with_consequence(format!(
+                let conclusion = match of {
+                    Quantity::Seconds => "the ranking of the algorithms by time",
+                    _ => "the ranking of the algorithms by distance",
+                };
+                check.changing(conclusion).with_consequence(format!(
                     "The ranking in the text is wrong. The averages over the instances are {}.",
                     listed(averages.iter().map(|(average, name)| format!("{name} {average:.3}")))
                 ))
@@ -222,7 +226,7 @@ impl Statement {
                 let undecided: Vec<String> =
                     undecided.iter().map(|(rival, _)| display_name(rival)).collect();
                 let undecided = or_none(&undecided, ", ");
-                check.with_kind(FindingKind::ChangesConclusion).with_consequence(format!(
+                check.changing(significance::CONCLUSION).with_consequence(format!(
                     "{} is better than these rivals, but not significantly: {undecided}.",
                     display_name(PROPOSED)
                 ))
