@@ -15,7 +15,7 @@ export INSTANCES
 build:
 	$(CARGO) build --release --locked --bin nvep
 
-# INSTANCES=DIR uses the paper's own fleets in place of the stand-ins.
+# INSTANCES=DIR uses the fleets in DIR in place of the stand-ins.
 reproduce: build
 	@$(NVEP) reproduce --experiment experiments/paper.toml \
 		--replication results/replication/summary.json $${INSTANCES:+--instances "$$INSTANCES"}

@@ -38,9 +38,9 @@ reproduce() {
     (
         cd "$1"
         cross run --quiet --manifest-path "$checkout/Cargo.toml" --bin nvep -- reproduce >output
-        grep '3050 of 3050 runs agree' output
+        grep '4170 of 4170 runs agree' output
         diff -r -x '.*' -x 'table-0[68].*' -x 'table-10.*' -x 'verdicts.*' -x 'verdicts-instances.*' \
-            -x README.md -x report.html paper-tables "$checkout/paper-tables"
+            -x README.md -x appendix.md -x report.html paper-tables "$checkout/paper-tables"
     )
 }
 

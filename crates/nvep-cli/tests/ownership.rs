@@ -93,7 +93,7 @@ fn reproduce_spares_a_study_and_checks_its_experiment_first() {
     dir.copy_in(&committed("results/paper"), "clone/results/paper");
     dir.copy_in(&committed("paper-tables"), "clone/paper-tables");
     let message = refused(&dir, "reproduce --out clone --experiment study.toml");
-    assert!(message.contains("need the instances"), "{message}");
+    assert!(message.contains("need a solver labelled"), "{message}");
     dir.ok("reproduce --out clone --seed 2");
 }
 

@@ -3,6 +3,7 @@
 mod common;
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 
 use common::{TestDir, committed, untimed};
 
@@ -11,7 +12,15 @@ fn any_thread_count_gives_the_committed_records_and_the_papers_layout() {
     let dir = TestDir::new();
     for threads in [1, 2] {
         let text = dir.ok(&format!("reproduce --threads {threads}"));
-        assert!(text.contains("\n3050 of 3050 runs agree with nvep's own records."), "{text}");
+        assert!(text.contains("\n4170 of 4170 runs agree with nvep's own records."), "{text}");
+        let named = ["table-03.csv", "figure-03.pdf", "only running times have changed"];
+        assert!(
+            named.iter().all(|words| text.contains(words)) && text.lines().count() <= 17,
+            "{text}"
+        );
+        // A second run finds a PDF in the folder, and must not add the others.
+        let pdfs = dir.files("paper-tables").into_keys().filter(|file| file.ends_with(".pdf"));
+        assert_eq!(Vec::from_iter(pdfs), ["figure-03.pdf"]);
         for file in ["results/paper/runs.csv", "results/paper/doe.csv"] {
             assert!(
                 untimed(&dir.path(file)) == untimed(&committed(file)),
@@ -22,7 +31,7 @@ fn any_thread_count_gives_the_committed_records_and_the_papers_layout() {
     let column = |text: &str, index: usize| {
         text.lines().map(|line| line.split(',').nth(index).unwrap().to_owned()).collect::<Vec<_>>()
     };
-    for table in (3..=11).map(|number| format!("table-{number:02}")) {
+    for table in (2..=11).map(|number| format!("table-{number:02}")) {
         let [ours, printed] =
             ["", "published/"].map(|folder| dir.read(&format!("paper-tables/{folder}{table}.csv")));
         assert!(ours.starts_with(printed.lines().next().unwrap()), "{table}");
@@ -83,17 +92,126 @@ fn supplied_instances_are_compared_with_the_papers_best_values() {
             &format!("fuel,consumption\n{},{consumption}\n", cells[6]),
         );
     }
-    let summary = dir.ok("reproduce --instances originals --out out");
-    assert_eq!(
-        (summary.matches("  yes\n").count(), summary.matches("no, greater").count()),
-        (13, 1)
+    dir.write("originals/notes.txt", "From a colleague.");
+    let summary = dir.ok("reproduce --instances originals --out out").replace('\n', " ");
+    assert!(
+        summary.contains("equals the paper's best distance on 13 of the 14 fleets"),
+        "{summary}"
     );
+    assert!(
+        dir.read("out/paper-tables/table-optima.csv")
+            .contains("\n2-10,1,4.5041375,3.60331,\"no, greater")
+    );
+    assert_eq!(dir.read("out/paper-tables/README.md").matches(" as printed.").count(), 10);
     assert!(dir.read("out/paper-tables/table-05.md").contains("Supplied instances, not stand-ins"));
     assert!(summary.contains("nothing to compare"));
     assert!(dir.read("out/paper-tables/table-11.md").contains("none: all tied"));
 }
 
-/// With the test above, this shows that fresh tables differ from the committed ones in timings only.
+/// The paper's experiment with few and short runs.
+fn quick_experiment() -> String {
+    let paper = fs::read_to_string(committed("experiments/paper.toml")).unwrap();
+    paper
+        .replace("runs = 20", "runs = 3")
+        .replace("= 10000", "= 500")
+        .replace(r#""unlimited""#, "500")
+}
+
+#[test]
+fn any_fleets_fill_the_tables_and_only_the_papers_labels_get_printed_rows() {
+    let dir = TestDir::new();
+    // Without the closest reading, as in an experiment file of an earlier release.
+    dir.write("quick.toml", quick_experiment().split_once("# The closest reading").unwrap().0);
+    fs::create_dir(dir.path("own")).unwrap();
+    for (label, vehicles) in [("all", 6), ("a_b&(c)", 12), ("small", 1)] {
+        dir.ok(&format!("generate uniform --vehicles {vehicles} --out own/{label}.csv"));
+    }
+    let command = "reproduce --experiment quick.toml --instances own";
+    let summary = dir.ok(command).replace('\n', " ");
+    assert!(
+        summary.contains("on 3 supplied fleets; on each, MFWA had 3 runs of 500 evaluations"),
+        "{summary}"
+    );
+    assert!(!summary.contains("stand-in") && !summary.contains("only running times"), "{summary}");
+    let page = dir.read("paper-tables/README.md");
+    for words in [
+        "MFWA on instance a\\_b&amp;(c).",
+        "so far on instance a\\_b&amp;(c),",
+        "No test: 3 fleets",
+    ] {
+        assert!(page.contains(words), "{words}");
+    }
+    let printed = |page: &str| {
+        Vec::from_iter(
+            (2..=11).filter(|number| page.contains(&format!("Table {number} as printed"))),
+        )
+    };
+    assert_eq!(printed(&page), [2]);
+    assert!(dir.read("paper-tables/table-11.tex").contains("too few fleets"));
+    assert_eq!(dir.read("paper-tables/table-07.csv").lines().count(), 4);
+
+    dir.ok("generate uniform --vehicles 9 --out own/4-9.csv");
+    dir.ok(command);
+    let page = dir.read("paper-tables/README.md");
+    assert_eq!(printed(&page), [2, 5, 6, 7, 8, 9, 10]);
+    assert!(page.contains("| 4-9 | **11.79120** |") && !page.contains("| 1-10 |"));
+
+    let before = dir.files(".");
+    for (file, text, words) in [
+        ("own/bad.csv", "fuel,consumption\n1,2\n3,x\n", "bad.csv, line 3"),
+        ("own/small.txt", "fuel,consumption\n1,2\n", "both be labelled `small`"),
+    ] {
+        dir.write(file, text);
+        let message = dir.fails(command, 2);
+        assert!(message.contains(words), "{message}");
+        fs::remove_file(dir.path(file)).unwrap();
+        assert!(dir.files(".") == before);
+    }
+}
+
+#[test]
+fn a_long_reproduction_says_so_before_it_starts() {
+    let dir = TestDir::new();
+    dir.ok("suite standard-1 --out suite");
+    let mut child = dir.start("reproduce --instances suite --threads 1");
+    let mut notes = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let last =
+        notes.find(|line| line.contains("runs may take about") || !line.starts_with("note:"));
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(last.as_ref().unwrap().contains("minutes, and tbvls takes the longest"), "{last:?}");
+}
+
+#[test]
+fn the_committed_page_leads_with_the_tables_and_is_short() {
+    let page = fs::read_to_string(committed("paper-tables/README.md")).unwrap();
+    let words = |text: &str| {
+        text.lines().filter(|line| !line.starts_with('|')).flat_map(str::split_whitespace).count()
+    };
+    assert!(
+        words(&page) <= 2000 && words(page.split_once("### Table 3").unwrap().0) <= 600,
+        "{}",
+        words(&page)
+    );
+    let html = fs::read_to_string(committed("paper-tables/report.html")).unwrap();
+    for target in page.split("](").skip(1).map(|link| link.split_once(')').unwrap().0) {
+        match target.strip_prefix('#') {
+            Some(anchor) => assert!(html.contains(&format!(" id=\"{anchor}\"")), "{target}"),
+            None => assert!(committed("paper-tables").join(target).exists(), "{target}"),
+        }
+    }
+    // Read off the printed Tables 5, 6 and 11, and section 3.2.1.
+    for sentence in [
+        "the paper and we have MFWA, edFWA, FWA, dynFWA;",
+        "the paper has FWA, edFWA, MFWA, dynFWA, and we have",
+        "significantly better than FWA, dynFWA, edFWA, H1, H2, H3, H4, PSO and WWO, and significantly worse than TBVLS",
+        "the paper has MFWA, edFWA, dynFWA, FWA, and we have MFWA, edFWA, FWA, dynFWA;",
+    ] {
+        assert!(page.contains(sentence), "{sentence}");
+    }
+}
+
+/// With the first test, this shows that fresh tables differ from the committed ones in timings only.
 #[test]
 fn the_committed_tables_are_what_the_committed_records_give() {
     let dir = TestDir::new();
@@ -111,16 +229,23 @@ fn the_committed_tables_are_what_the_committed_records_give() {
 fn the_readmes_percentages_are_the_reports() {
     let [readme, report] = ["README.md", "paper-tables/README.md"]
         .map(|path| fs::read_to_string(committed(path)).unwrap());
-    let findings =
-        readme.split_once("(paper-tables/README.md)").unwrap().1.split_once("![").unwrap().0;
-    let answer = report.split_once("![").unwrap().0;
+    let findings = readme
+        .split_once("## What the reproduction finds")
+        .unwrap()
+        .1
+        .split_once("\n## ")
+        .unwrap()
+        .0;
     let figures: Vec<&str> = findings
         .split([' ', '\n', ',', '*'])
         .map(|word| word.trim_end_matches('.'))
         .filter(|word| word.ends_with('%'))
         .collect();
     assert!(
-        figures.len() >= 4 && figures.iter().all(|figure| answer.contains(&format!(" {figure}"))),
+        figures.len() >= 4
+            && figures.iter().all(|figure| [' ', '(']
+                .iter()
+                .any(|before| report.contains(&format!("{before}{figure}")))),
         "{figures:?}"
     );
 }
@@ -134,7 +259,6 @@ fn captions_follow_an_edited_experiment_and_another_replication() {
         ("kind = \"l9\"\nsolver = \"mfwa\"", "kind = \"factorial\"\nsolver = \"edfwa\""),
         ("evaluations = \"unlimited\"", "evaluations = 700"),
         ("name = \"fwa\"", "name = \"fwa\"\nevaluations = 400"),
-        ("label = \"tbvls-budgeted\"", "label = \"tbvls-budgeted\"\nevaluations = 50"),
     ];
     let paper = fs::read_to_string(committed("experiments/paper.toml")).unwrap();
     dir.write("edited.toml", &edits.iter().fold(paper, |text, (old, new)| text.replace(old, new)));
@@ -142,20 +266,18 @@ fn captions_follow_an_edited_experiment_and_another_replication() {
     assert!(!dir.ok("claims other").contains("matters most"), "the design is not one of MFWA");
     let text = dir.ok("reproduce --experiment edited.toml --replication other/summary.json");
     assert!(text.contains("nothing to compare"));
-    let page = dir.read("paper-tables/README.md");
+    let page = dir.read("paper-tables/README.md") + &dir.read("paper-tables/appendix.md");
     for truth in [
         "The factorial design for edFWA",
         "2 runs of 400 evaluations for FWA; 2 runs of 300 evaluations for dynFWA, edFWA and MFWA",
         "2 runs of 700 evaluations for TBVLS",
-        "50 evaluations, which is not MFWA's budget",
+        "Not compared: our design is not the paper's",
         "Main effects for edFWA over",
     ] {
         assert!(page.contains(truth), "{truth}");
     }
     assert!(
-        !["L9", "10000 eval", "no limit", "without a larger budget", "committed"]
-            .iter()
-            .any(|words| page.contains(words))
+        !["L9", "10000 eval", "no limit", "committed"].iter().any(|words| page.contains(words))
     );
 
     dir.copy_in(&committed("crates/nvep-cli/tests/data/released/store"), "old");

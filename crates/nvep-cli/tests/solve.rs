@@ -104,7 +104,7 @@ fn bad_usage_and_bad_input_exit_with_2() {
         ("generate uniform --vehicles 5 --sigma 1", "does not apply"),
         ("run absent.toml --out x --shard 0/2", "from 1 to N"),
         ("report .", "manifest.json"),
-        ("reproduce --instances .", "missing: 1-10.csv"),
+        ("reproduce --instances absent", "absent"),
     ] {
         assert!(dir.fails(arguments, 2).contains(words), "{arguments}");
     }

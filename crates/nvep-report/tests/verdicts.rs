@@ -40,9 +40,10 @@ fn each_choice_in_the_analysis_can_make_a_verdict_fragile() {
         ("n = 10", "verdict", json!("inconclusive"), json!(["pooling"])),
         ("n = 50", "verdict", json!("fails"), json!(null)),
         ("n <= 20", "interval", json!([-0.1, 2.0]), json!(["rule"])),
-        // Bonferroni's correction multiplies by the 14 claims that can be tested.
-        ("n <= 20", "p", json!(0.0036), json!(["correction"])),
-        ("n <= 20", "p", json!(0.0035), json!(null)),
+        // Bonferroni's correction multiplies by the 16 claims that can be tested.
+        ("n <= 20", "p", json!(0.0032), json!(["correction"])),
+        ("n <= 20", "p", json!(0.0031), json!(null)),
+        ("sorted", "verdict", json!("inconclusive"), json!(null)),
     ];
     let wrong = Vec::from_iter(cases.iter().filter(|(scope, field, value, marks)| {
         let mut summary = replication();
@@ -77,7 +78,6 @@ fn a_variant_changes_no_verdict_on_other_solvers_through_the_correction() {
         solver = [
           { name = "exact", label = "edfwa" },
           { name = "random", label = "fwa", evaluations = 1 },
-          { name = "random", label = "dynfwa", evaluations = 1 },
           { name = "exact", label = "mfwa" },
           { name = "random", label = "pso", evaluations = 1 },
           { name = "exact", label = "wwo" },
@@ -87,7 +87,64 @@ fn a_variant_changes_no_verdict_on_other_solvers_through_the_correction() {
     );
     let mut summary = saved(&Verdicts::of(&study).unwrap());
     assert_eq!(claim(&mut summary, "all", "edfwa-beats-fwa")["p_holm"], 3.0 / 64.0);
-    let change =
-        json!({ "scope": "all", "claim": "mfwa-beats-wwo", "from": "fails", "to": "inconclusive" });
-    assert_eq!(summary["variants"][0]["changes"], json!([change]));
+    assert_eq!(claim(&mut summary, "all", "edfwa-beats-fwa")["verdict"], "holds");
+    assert_eq!(summary["variants"][0]["changes"], json!([]));
+}
+
+#[test]
+fn a_released_failure_with_no_test_against_the_claim_is_withdrawn() {
+    let mut summary = replication();
+    let almost_equal = claim(&mut summary, "n = 10", "tbvls-beats-mfwa");
+    (almost_equal["verdict"], almost_equal["p_holm"]) = (json!("fails"), json!(0.2));
+    assert_eq!(
+        claim(&mut reopened(&summary), "n = 10", "tbvls-beats-mfwa")["verdict"],
+        "inconclusive"
+    );
+}
+
+#[test]
+fn sorted_and_confirmation_fleets_are_judged_apart() {
+    let (_folder, study) = common::study(
+        r#"
+        name = "apart"
+        runs = 1
+        evaluations = 50
+        generate = [
+          { family = "uniform", vehicles = 8, fleets = 2 },
+          { family = "uniform", vehicles = 8, fleets = 3, label = "sorted@uniform", sort = "ratio" },
+          { family = "uniform", vehicles = 9, fleets = 4, label = "confirmation@uniform" },
+        ]
+        solver = [{ name = "mfwa" }, { name = "pso" }]
+        "#,
+    );
+    let summary = saved(&Verdicts::of(&study).unwrap());
+    let scopes = summary["scopes"].as_array().unwrap().iter();
+    let scopes = Vec::from_iter(scopes.map(|scope| json!([scope["name"], scope["instances"]])));
+    assert_eq!(json!(scopes), json!([["all", 2], ["sorted", 3], ["confirmation", 4]]));
+}
+
+/// On the stand-ins MFWA, TBVLS and H2 are often all optimal, which is where a rule can go wrong.
+#[test]
+fn over_20_seeds_no_verdict_contradicts_the_wins_and_losses() {
+    let paper = include_str!("../data/paper.toml").split_once("# Tables 2 to 4").unwrap().0;
+    let solvers = r#"solver = [{ name = "mfwa" }, { name = "h2" }, { name = "tbvls", runs = 1, evaluations = "unlimited" }]"#;
+    let mut only_wins = 0;
+    for seed in 1..=20 {
+        let (_folder, study) =
+            common::study(&(paper.replacen("seed = 1", &format!("seed = {seed}"), 1) + solvers));
+        let (mut verdicts, results) =
+            (saved(&Verdicts::of(&study).unwrap()), study.summarise().unwrap().solvers);
+        for (id, one, other) in [("tbvls-beats-mfwa", 2, 0), ("mfwa-as-good-as-h2", 0, 1)] {
+            let means = results[one]
+                .sets()
+                .zip(results[other].sets())
+                .map(|(one, other)| (one.1.mean, other.1.mean));
+            let test = nvep_harness::stats::signed_rank(&Vec::from_iter(means));
+            let verdict = &claim(&mut verdicts, "all", id)["verdict"];
+            assert!(verdict != "fails" || test.r_minus > test.r_plus, "seed {seed}: {id} fails");
+            assert!(verdict != "holds" || test.wins > 0, "seed {seed}: {id} holds");
+            only_wins += usize::from(test.losses == 0);
+        }
+    }
+    assert!(only_wins >= 20);
 }

@@ -5,8 +5,9 @@ use std::time::Instant;
 
 use clap::Args;
 use nvep_harness::{Experiment, Study};
+use nvep_problem::message::count_of;
 use nvep_problem::{Error, Result};
-use nvep_report::{Verdicts, paper_experiment, reproduce_with_force};
+use nvep_report::{Agreement, Verdicts, paper_experiment, reproduce_with_force};
 use nvep_solvers::Registry;
 
 use super::Threads;
@@ -14,14 +15,14 @@ use crate::console;
 
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  nvep reproduce\n  nvep reproduce --instances originals --out elsewhere"
+    after_help = "Examples:\n  nvep reproduce\n  nvep reproduce --instances my-fleets --out elsewhere"
 )]
 pub(crate) struct Reproduce {
     /// Write to DIR/results/paper/ and DIR/paper-tables/ [default: the current folder]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// A folder with the paper's original fleets, 1-10.csv to 14-10.csv, to use instead of the
-    /// generated stand-ins
+    /// A folder with any fleets, to use instead of the generated stand-ins. Files named 1-10.csv to
+    /// 14-10.csv are compared with those rows of the paper
     #[arg(long, value_name = "DIR")]
     instances: Option<PathBuf>,
     /// The seed of the runs; the instances stay the same [default: the seed in the experiment file]
@@ -54,25 +55,57 @@ impl Reproduce {
             experiment = experiment.with_instances(folder)?;
         }
         console::note(experiment.notes());
+        console::note(duration_note(&experiment, self.threads.threads));
         let options = console::run_options(self.threads.threads);
         let done = reproduce_with_force(&experiment, &replication, &out, &options, self.force)?;
         drop(options);
         console::note(&done.notes);
+        let is_as_committed =
+            matches!(done.agreement, Agreement::Compared { first_difference: None, .. })
+                && replication == Verdicts::of_replication()?;
+        let file = |name: &str| done.tables.join(name).display().to_string();
         console::print(format!(
-            "{}{} runs in {:.1} s; their records are in {}.\n\
-             Open {}; the tables and figures are in the same folder.\n{}\n",
+            "{}\n\
+             The report:     {}, or README.md in the same folder\n\
+             Tables 3 to 11: {} to table-11.csv, also as .tex and .md\n\
+             Figure 3:       {}, also as .svg and .csv\n\
+             The runs:       {} ({} runs in {:.1} s)\n\
+             {}\n{}",
             done.summary,
+            file("report.html"),
+            file("table-03.csv"),
+            file("figure-03.pdf"),
+            done.store.display(),
             done.runs,
             started.elapsed().as_secs_f64(),
-            done.store.display(),
-            done.tables.join("report.html").display(),
-            done.agreement
+            done.agreement,
+            if is_as_committed {
+                "So only running times have changed from the committed files.\n"
+            } else {
+                ""
+            }
         ))?;
         match done.agreement.first_difference() {
             Some(run) => Err(Error::failure(format!("the first run that differs is {run}"))),
             None => Ok(()),
         }
     }
+}
+
+/// A warning if all runs together may take a minute or more.
+fn duration_note(experiment: &Experiment, threads: Option<u16>) -> Option<String> {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = threads.map_or(cores, |threads| cores.min(threads.into()));
+    let solvers = experiment.estimated_seconds();
+    let minutes = solvers.iter().map(|solver| solver.1).sum::<f64>() / threads as f64 / 60.0;
+    let (slowest, _) = solvers.iter().max_by(|one, other| one.1.total_cmp(&other.1))?;
+    (minutes >= 1.0).then(|| {
+        format!(
+            "the {} runs may take about {}, and {slowest} takes the longest; Ctrl-C stops them and changes nothing",
+            experiment.runs(),
+            count_of(minutes.round() as usize, "minute")
+        )
+    })
 }
 
 #[derive(Args)]

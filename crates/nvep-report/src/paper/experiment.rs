@@ -43,9 +43,6 @@ pub(super) fn check_fills_tables(protocol: &Protocol, printed: &PrintedTables) -
             "the paper's tables need {need}; `nvep run` and `nvep report` take any experiment"
         )))
     };
-    if !protocol.instances.iter().map(|instance| &instance.label).eq(printed.instances()) {
-        return refuse(format!("the instances {}, in that order", printed.instances().join(", ")));
-    }
     let is_present = |label: &str| protocol.solvers.iter().any(|entry| entry.label == label);
     if let Some(column) = printed.measured().find(|column| !is_present(column.solver)) {
         return refuse(format!("a solver labelled `{}`", column.solver));

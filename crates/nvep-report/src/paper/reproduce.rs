@@ -67,8 +67,7 @@ pub fn reproduce_with_force(
     })?;
     let study = Study::open(scratch.path())?;
     let reproduction = Reproduction::of(&study, replication)?;
-    let (summary, update) =
-        (reproduction.terminal_summary()?, reproduction.prepare(&tables, force)?);
+    let (summary, update) = reproduction.prepare(&tables, force)?;
     keep_as_reproduction(experiment, scratch.path(), &store, options)?;
     let agreement = reproduction.agreement;
     Ok(Reproduced {
@@ -81,20 +80,21 @@ pub fn reproduce_with_force(
     })
 }
 
-/// Writes Tables 3 to 11, the figures, `README.md` and `report.html` to `folder`, and returns a
+/// Writes Tables 2 to 11, the figures, `README.md`, `appendix.md` and `report.html` to `folder`, and returns a
 /// short summary for the terminal.
 ///
 /// # Errors
-/// If the study lacks an instance, a solver or the design of the paper, a file that nvep did not
+/// If the study lacks a solver or the design of the paper, a file that nvep did not
 /// write is in the way, or a write fails.
 pub fn write_paper(
     study: &Study,
     replication: &Verdicts,
     folder: impl AsRef<Path>,
 ) -> Result<String> {
-    let reproduction = Reproduction::of(study, replication)?;
-    reproduction.prepare(folder.as_ref(), false)?.apply()?;
-    reproduction.terminal_summary()
+    let (summary, update) =
+        Reproduction::of(study, replication)?.prepare(folder.as_ref(), false)?;
+    update.apply()?;
+    Ok(summary)
 }
 
 /// Refuses a store whose runs would be lost: one that is neither a reproduction nor `experiment`.

@@ -70,7 +70,7 @@ pub(crate) enum Measure {
 }
 
 /// The main effect of one factor, as in the paper's Table 4.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct FactorEffect {
     pub(crate) name: String,
     pub(crate) levels: Vec<LevelMean>,
@@ -87,7 +87,7 @@ impl FactorEffect {
 }
 
 /// The mean response at one level of a factor.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct LevelMean {
     pub(crate) value: Level,
     pub(crate) mean: f64,
@@ -182,7 +182,7 @@ pub(crate) fn percent_of(value: f64, reference: f64) -> f64 {
     if reference > 0.0 { 100.0 * value / reference } else { 0.0 }
 }
 
-pub(super) fn level_cell(level: &Level) -> Cell {
+pub(crate) fn level_cell(level: &Level) -> Cell {
     match level.number() {
         Some(number) => Cell::number(number, Format::Plain),
         None => Cell::text(level.to_string()),

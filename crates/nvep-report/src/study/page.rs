@@ -16,7 +16,7 @@ use super::over_runs::RunTests;
 use super::pairs::TestFamily;
 use super::release_0_1_0;
 use super::selection::SelectedSolvers;
-use crate::render::page::{Block, Excerpt, Page, PreparedPage, ReportKind};
+use crate::render::page::{Block, Excerpt, Page, Pdfs, PreparedPage, ReportKind};
 use crate::render::table::Table;
 
 const KIND: ReportKind =
@@ -93,7 +93,8 @@ pub(crate) fn write(
     warnings.extend(over_runs.too_few_runs.clone());
 
     let mut page = Page::new(format!("{}{}", KIND.title, study.protocol().name));
-    (page.pdf, page.force) = (options.pdf, options.force);
+    page.pdfs = if options.pdf { Pdfs::All } else { Pdfs::AsBefore };
+    page.force = options.force;
     page.extend([
         Block::Finding(finding.clone()),
         Block::Warnings(warnings.clone()),

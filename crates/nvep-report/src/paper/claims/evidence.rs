@@ -8,11 +8,18 @@ use nvep_harness::summary::Summary;
 use nvep_problem::Result;
 use serde::{Deserialize, Serialize};
 
-use crate::paper::printed::{PROPOSED, PrintedTables, Quantity, STRONGEST};
+use crate::paper::printed::{FIREWORKS, PROPOSED, PrintedTables, Quantity, STRONGEST};
 use crate::study::design::{InstanceResponses, Measure, Response, Responses, percent_of};
 
 /// Separates a solver from its variant in a label: `mfwa@five-moves`.
-pub(super) const VARIANT_SEPARATOR: char = '@';
+pub(crate) const VARIANT_SEPARATOR: char = '@';
+/// The variant of the fireworks algorithms whose gaps are closest to the printed ones.
+pub(crate) const CLOSEST_READING: &str = "closest-reading";
+
+/// The label of a solver's variant.
+pub(crate) fn variant_label(solver: &str, variant: &str) -> String {
+    format!("{solver}{VARIANT_SEPARATOR}{variant}")
+}
 
 /// One solver on one instance.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +32,7 @@ pub(crate) struct InstanceResult {
 }
 
 /// The share of edFWA's mean gap that a solver leaves, over the instances on which edFWA has one.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct GapShare {
     pub(crate) median: f64,
     pub(crate) least: f64,
@@ -112,10 +119,23 @@ impl Evidence {
         self.results.get(solver)?[instance]
     }
 
-    /// A solver's mean gap, if it has a result on every instance.
+    /// A solver's gap on each instance, if it has a result on all of them.
+    pub(crate) fn gaps(&self, solver: &str) -> Option<Vec<f64>> {
+        self.results.get(solver)?.iter().map(|result| Some(result.as_ref()?.gap)).collect()
+    }
+
     pub(crate) fn mean_gap(&self, solver: &str) -> Option<f64> {
-        let gaps = self.results.get(solver)?.iter().map(|result| Some(result.as_ref()?.gap));
-        Some(mean(gaps.collect::<Option<Vec<_>>>()?))
+        self.gaps(solver).map(mean)
+    }
+
+    pub(crate) fn mean_seconds(&self, solver: &str) -> Option<f64> {
+        let seconds = self.results.get(solver)?.iter().map(|result| result.as_ref()?.seconds);
+        seconds.collect::<Option<Vec<_>>>().map(mean)
+    }
+
+    pub(crate) fn has_closest_reading(&self) -> bool {
+        let labels = FIREWORKS.map(|solver| variant_label(solver, CLOSEST_READING));
+        labels.iter().all(|label| self.results.contains_key(label))
     }
 
     /// The share of edFWA's gap that MFWA leaves, over all instances.
@@ -123,9 +143,12 @@ impl Evidence {
         self.share_left(PROPOSED, &Vec::from_iter(0..self.instances))
     }
 
+    /// A variant of MFWA is compared with the same variant of edFWA, if there is one.
     pub(super) fn share_left(&self, solver: &str, instances: &[usize]) -> Option<GapShare> {
+        let variant = solver.replacen(PROPOSED, "edfwa", 1);
+        let edfwa = if self.results.contains_key(&variant) { &variant } else { "edfwa" };
         let share = |&instance: &usize| {
-            Some(self.result(solver, instance)?.gap / self.result("edfwa", instance)?.gap)
+            Some(self.result(solver, instance)?.gap / self.result(edfwa, instance)?.gap)
         };
         let shares = instances.iter().filter_map(share).filter(|share| share.is_finite());
         Some(GapShare {
@@ -133,6 +156,13 @@ impl Evidence {
             least: shares.clone().reduce(f64::min)?,
             greatest: shares.reduce(f64::max)?,
         })
+    }
+
+    /// The design's responses on these instances, if it ran on any of them.
+    pub(super) fn design_on(&self, instances: &[usize]) -> Option<Responses> {
+        let mut design = self.design.clone()?;
+        design.instances.retain(|on| instances.contains(&on.instance));
+        (!design.instances.is_empty()).then_some(design)
     }
 
     /// The same evidence, with each solver that has this variant replaced by it.

@@ -3,7 +3,7 @@
 //! Only the numbers that a summary stores are needed, so released summaries get the marks too.
 
 use super::judge::{Judgement, Judgements};
-use super::list::{Claim, TIME_FACTOR, against_controls, main_claims};
+use super::list::{Claim, against_controls, main_claims};
 use super::rule::{Dependence, decide};
 use super::summary::Scope;
 
@@ -23,19 +23,24 @@ pub(crate) fn mark_fragile(judgements: &mut Judgements) {
 pub(super) fn mark_fragile_in(scopes: &mut [Scope]) {
     let sizes: Vec<Scope> = scopes.iter().filter(|scope| scope.is_one_size()).cloned().collect();
     for scope in scopes {
-        mark_fragile(&mut scope.claims);
-        let parts = Vec::from_iter(sizes.iter().filter(|size| size.has_sizes_of(scope)));
-        // A family has only some fleets of each size, so the sizes are not its parts.
-        if parts.iter().map(|part| part.instances).sum::<usize>() != scope.instances {
-            continue;
+        let mut parts = Vec::from_iter(sizes.iter().filter(|size| size.has_sizes_of(scope)));
+        // A family has only some fleets of each size, and a separate scope has none of them.
+        let fleets: usize = parts.iter().map(|part| part.instances).sum();
+        if fleets != scope.instances || scope.is_separate() {
+            parts.clear();
         }
-        for (claim, pooled) in &mut scope.claims {
-            let mut alone = parts.iter().filter_map(|part| part.claims.get(claim));
-            // A size with too few fleets for an interval says nothing either way.
-            if alone.any(|part| part.estimate_interval.is_some() && part.verdict != pooled.verdict)
-            {
-                pooled.fragile.insert(0, Dependence::Pooling);
-            }
+        mark_pooled(&mut scope.claims, parts.iter().map(|part| &part.claims));
+        mark_pooled(&mut scope.closest_reading, parts.iter().map(|part| &part.closest_reading));
+    }
+}
+
+fn mark_pooled<'a>(pooled: &mut Judgements, parts: impl Iterator<Item = &'a Judgements> + Clone) {
+    mark_fragile(pooled);
+    for (claim, pooled) in pooled {
+        let mut alone = parts.clone().filter_map(|part| part.get(claim));
+        // A size with too few fleets for an interval says nothing either way.
+        if alone.any(|part| part.estimate_interval.is_some() && part.verdict != pooled.verdict) {
+            pooled.fragile.insert(0, Dependence::Pooling);
         }
     }
 }
@@ -48,10 +53,10 @@ fn dependences(claim: Claim, judgement: &Judgement, tests: usize) -> Vec<Depende
     else {
         return Vec::new();
     };
-    let neutral = if matches!(claim, Claim::Slower(..)) { TIME_FACTOR } else { 0.0 };
+    let neutral = claim.neutral_effect();
     let verdict = |effect: f64, interval: Option<(f64, f64)>, p: f64| {
         let interval = interval.map(|(low, high)| (low - neutral, high - neutral));
-        decide(claim.assertion(), interval, Some(p), effect > neutral)
+        decide(claim, interval, Some(p), effect > neutral)
     };
     // Many ties make the estimate zero. The mean then gives the direction.
     let effect = if estimate == neutral { judgement.effect } else { estimate };

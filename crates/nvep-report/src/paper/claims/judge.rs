@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use nvep_harness::stats::{hodges_lehmann, holm, is_tie, mean, mean_interval, signed_rank};
 use serde::{Deserialize, Serialize};
 
-use super::evidence::{Evidence, InstanceResult};
-use super::list::{Claim, TIME_CLAIM, TIME_FACTOR, against_controls, main_claims};
+use super::evidence::{CLOSEST_READING, Evidence, InstanceResult};
+use super::list::{Claim, TIME_CLAIM, against_controls, main_claims};
 use super::rule::{Dependence, Verdict, decide};
 use crate::study::design::{InstanceResponses, Response, Responses};
 
 /// A verdict with its numbers. Effects are in percentage points, and positive if they favour the
 /// claim. The effect of a claim about time is a ratio.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Judgement {
     pub(crate) verdict: Verdict,
     /// The mean, with its t interval.
@@ -73,7 +73,7 @@ impl Measurement {
 
     fn judgement(&self, claim: Claim, verdict: Verdict, p_holm: Option<f64>) -> Judgement {
         let shown = |value: f64| match claim {
-            Claim::Slower(..) => TIME_FACTOR * libm::exp(value),
+            Claim::Slower(..) => claim.neutral_effect() * libm::exp(value),
             _ => value,
         };
         let ends =
@@ -107,7 +107,7 @@ pub(crate) fn judge(evidence: &Evidence, instances: &[usize]) -> Judgements {
             measured.iter().zip(holm(&p_values.collect::<Vec<_>>()))
         {
             let verdict = if is_testable(*claim) {
-                decide(claim.assertion(), measurement.interval, p_holm, measurement.favours)
+                decide(*claim, measurement.interval, p_holm, measurement.favours)
             } else {
                 Verdict::Untestable
             };
@@ -117,8 +117,22 @@ pub(crate) fn judge(evidence: &Evidence, instances: &[usize]) -> Judgements {
     judgements
 }
 
+/// Judges the main claims with the closest reading of the four fireworks algorithms, if they were run.
+pub(crate) fn judge_closest_reading(evidence: &Evidence, instances: &[usize]) -> Judgements {
+    if !evidence.has_closest_reading() {
+        return Judgements::new();
+    }
+    let mut varied = evidence.with_variant(CLOSEST_READING);
+    // The design ran only with the default reading.
+    varied.design = None;
+    let (mut judgements, ids) =
+        (judge(&varied, instances), Vec::from_iter(main_claims().into_iter().map(Claim::id)));
+    judgements.retain(|id, _| ids.contains(id));
+    judgements
+}
+
 fn measure(claim: Claim, evidence: &Evidence, instances: &[usize]) -> Option<Measurement> {
-    let paired = |one, other, advantage: fn(InstanceResult, InstanceResult) -> Option<f64>| {
+    let paired = |one, other, advantage: &dyn Fn(InstanceResult, InstanceResult) -> Option<f64>| {
         let on = |&instance: &usize| {
             advantage(evidence.result(one, instance)?, evidence.result(other, instance)?)
         };
@@ -132,17 +146,17 @@ fn measure(claim: Claim, evidence: &Evidence, instances: &[usize]) -> Option<Mea
     };
     match claim {
         Claim::Beats(one, other) | Claim::AsGood(one, other) => {
-            paired(one, other, |one, other| Some(other.gap - one.gap))
+            paired(one, other, &|one, other| Some(other.gap - one.gap))
         }
-        Claim::VariesLess(one, other) => {
-            paired(one, other, |one, other| Some(other.deviation_percent? - one.deviation_percent?))
-        }
-        Claim::Slower(one, other) => paired(one, other, |one, other| {
-            Some(libm::log(one.seconds? / other.seconds? / TIME_FACTOR))
+        Claim::VariesLess(one, other) => paired(one, other, &|one, other| {
+            Some(other.deviation_percent? - one.deviation_percent?)
+        }),
+        Claim::Slower(one, other, factor) => paired(one, other, &|one, other| {
+            Some(libm::log(one.seconds? / other.seconds? / f64::from(factor)))
         }),
         Claim::MattersMost(factor) => {
-            let mut design = evidence.design.clone().filter(|_| evidence.has_design_of_proposed)?;
-            design.instances.retain(|on| instances.contains(&on.instance));
+            let design =
+                evidence.design_on(instances).filter(|_| evidence.has_design_of_proposed)?;
             lead_in_range(&design, factor)
         }
     }

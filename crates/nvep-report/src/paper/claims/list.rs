@@ -1,6 +1,5 @@
-//! The claims that are judged.
+//! The claims that are judged. They are our selection from the paper's abstract and results.
 
-use super::rule::Assertion;
 use crate::paper::printed::display_name;
 use crate::render::table::Cell;
 
@@ -21,8 +20,6 @@ pub(crate) const ALGORITHMS: [&str; 12] = [
 ];
 /// Our simple solvers, which show what the algorithms add.
 pub(crate) const CONTROLS: [&str; 3] = ["random", "hill", "priority"];
-/// The abstract's factor between the times of TBVLS and MFWA.
-pub(crate) const TIME_FACTOR: f64 = 55.0;
 
 /// A claim about two solvers, given by their labels, or about a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,8 +28,8 @@ pub(crate) enum Claim {
     /// The first solver's runs have the smaller standard deviation.
     VariesLess(&'static str, &'static str),
     AsGood(&'static str, &'static str),
-    /// The first solver is slower by at least [`TIME_FACTOR`].
-    Slower(&'static str, &'static str),
+    /// The first solver is slower by at least this factor.
+    Slower(&'static str, &'static str, u8),
     /// The parameter's range of level means is the greatest of the design.
     MattersMost(&'static str),
 }
@@ -40,11 +37,15 @@ pub(crate) enum Claim {
 use Claim::{AsGood, Beats, MattersMost, Slower, VariesLess};
 
 /// This claim depends on when the authors' TBVLS stopped, which the paper does not say.
-pub(crate) const TIME_CLAIM: Claim = Slower("tbvls", "mfwa");
+pub(crate) const TIME_CLAIM: Claim = Slower("tbvls", "mfwa", 55);
+/// Section 3.2.1 says "about three times", for which we accept two times or more.
+const DYNFWA_TIME_CLAIM: Claim = Slower("dynfwa", "mfwa", 2);
 
-pub(crate) const PAPER_CLAIMS: [Claim; 13] = [
+pub(crate) const PAPER_CLAIMS: [Claim; 15] = [
     Beats("edfwa", "fwa"),
     Beats("edfwa", "dynfwa"),
+    DYNFWA_TIME_CLAIM,
+    Beats("mfwa", "fwa"),
     Beats("mfwa", "edfwa"),
     VariesLess("mfwa", "edfwa"),
     AsGood("mfwa", "h1"),
@@ -60,7 +61,7 @@ pub(crate) const PAPER_CLAIMS: [Claim; 13] = [
 
 /// What remains of the claims on TBVLS when it gets a budget. The paper does not make these.
 pub(crate) const EQUAL_BUDGET_CLAIMS: [Claim; 2] =
-    [Beats("tbvls-budgeted", "mfwa"), Slower("tbvls-budgeted", "mfwa")];
+    [Beats("tbvls-budgeted", "mfwa"), Slower("tbvls-budgeted", "mfwa", 55)];
 
 /// The paper's claims, then the two at equal budget: one family for Holm's correction.
 pub(crate) fn main_claims() -> Vec<Claim> {
@@ -80,12 +81,9 @@ pub(crate) fn all_claims() -> Vec<Claim> {
 }
 
 impl Claim {
-    pub(super) fn assertion(self) -> Assertion {
-        match self {
-            Beats(..) | VariesLess(..) | MattersMost(_) => Assertion::Advantage,
-            AsGood(..) => Assertion::NoDisadvantage,
-            Slower(..) => Assertion::Threshold,
-        }
+    /// The effect that neither favours nor contradicts the claim.
+    pub(super) fn neutral_effect(self) -> f64 {
+        if let Slower(.., factor) = self { factor.into() } else { 0.0 }
     }
 
     /// Whether the claim compares the solver with that label.
@@ -94,9 +92,14 @@ impl Claim {
             Beats(one, other)
             | VariesLess(one, other)
             | AsGood(one, other)
-            | Slower(one, other) => [one, other].contains(&solver),
+            | Slower(one, other, _) => [one, other].contains(&solver),
             MattersMost(_) => false,
         }
+    }
+
+    /// Whether the claim says that the solver with that label is good.
+    pub(crate) fn favours(self, solver: &str) -> bool {
+        matches!(self, Beats(one, _) | VariesLess(one, _) | AsGood(one, _) if one == solver)
     }
 
     /// The claim's key in `summary.json`.
@@ -105,7 +108,7 @@ impl Claim {
             Beats(one, other) => format!("{one}-beats-{other}"),
             VariesLess(one, other) => format!("{one}-steadier-than-{other}"),
             AsGood(one, other) => format!("{one}-as-good-as-{other}"),
-            Slower(one, other) => format!("{one}-slower-than-{other}"),
+            Slower(one, other, _) => format!("{one}-slower-than-{other}"),
             MattersMost(factor) => format!("{factor}-matters-most"),
         }
     }
@@ -118,8 +121,11 @@ impl Claim {
             Beats(one, other) => join(one, "beats", other),
             VariesLess(one, other) => join(one, "varies less between runs than", other),
             AsGood(one, other) => join(one, "is at least as good as", other),
-            Slower(one, other) => {
-                join(one, &format!("is at least {TIME_FACTOR} times slower than"), other)
+            Slower(one, other, _) if self == DYNFWA_TIME_CLAIM => {
+                join(one, "takes about three times as long as", other)
+            }
+            Slower(one, other, factor) => {
+                join(one, &format!("is at least {factor} times slower than"), other)
             }
             MattersMost(factor) => format!("{factor} size is the most important parameter"),
         }

@@ -18,9 +18,8 @@ mod storage;
 mod summary;
 pub(crate) mod tables;
 
-pub(crate) use compute::budgets;
-pub(crate) use evidence::{Evidence, GapShare};
+pub(crate) use evidence::{CLOSEST_READING, Evidence, GapShare, VARIANT_SEPARATOR, variant_label};
 pub(crate) use fragility::mark_fragile;
-pub(crate) use judge::{Judgement, Judgements, judge};
+pub(crate) use judge::{Judgements, judge, judge_closest_reading};
 pub use summary::Verdicts;
-pub(crate) use summary::{Scope, Variant};
+pub(crate) use summary::{CONFIRMATION, LARGEST_CLAIMED, SORTED, Scope, Variant};

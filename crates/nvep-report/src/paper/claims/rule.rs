@@ -2,8 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::list::Claim;
+
 /// The level of significance, after Holm's correction.
 pub(crate) const LEVEL: f64 = 0.05;
+/// With fewer fleets, no signed-rank test can be significant at that level.
+pub(crate) const MIN_FLEETS: usize = 6;
 /// Gaps that differ by less than this many percentage points are as good as equal.
 const MARGIN: f64 = 0.01;
 /// Effects within this factor of each other are of the same size.
@@ -12,32 +16,36 @@ const SAME_SIZE: f64 = 2.0;
 /// The rule in words, for every page that shows a verdict.
 pub(crate) fn in_words() -> Vec<String> {
     vec![
-        "Each instance counts once, with the mean gap of each algorithm's runs. The effect is the \
-         Hodges-Lehmann estimate of the difference between two algorithms, with its 95% interval. A \
-         positive effect favours the claim."
+        "Take the claim “MFWA beats PSO”. On each fleet, we subtract MFWA's mean gap from PSO's. The \
+         effect is the Hodges-Lehmann estimate of these differences, in percentage points, and a \
+         positive effect favours the claim. Its 95% interval needs at least six fleets."
             .to_owned(),
-        "The p-value is from Wilcoxon's two-sided signed-rank test. Holm's correction is applied once \
-         to the claims, and once to our comparisons with the controls."
+        "The p-value is from Wilcoxon's two-sided signed-rank test. In each group of fleets, Holm's \
+         correction is applied once to the claims, and once to our comparisons with the controls."
             .to_owned(),
         format!(
             "If p < {LEVEL}, a claim holds if the test favours it and no part of the interval is below \
-             zero. It fails if the test is against it and no part of the interval is above zero."
+             zero. It fails if the test is against it and no part of the interval is above zero. \
+             Otherwise, “A is at least as good as B” holds if the interval is above -{MARGIN}. Every \
+             other result is inconclusive."
         ),
-        format!(
-            "Otherwise, \"A is at least as good as B\" holds if the interval is above -{MARGIN}, and \
-             \"A beats B\" fails if the interval is within ±{MARGIN}. Every other result is inconclusive."
-        ),
-        "We changed the rule after we saw the first results of the replication. The earlier rule had the \
-         same test, but used the t interval of the mean difference in place of the effect's interval."
+        "For “varies less”, we subtract standard deviations, in percent of the optimum. For a claim \
+         about time, we test the logarithm of the ratio of the times against the claimed factor; for \
+         “about three times”, a factor of two is enough."
             .to_owned(),
-        "We mark a verdict as fragile if one of three other analyses gives a different verdict. Pooling: each \
-         fleet size is judged alone. Rule: the earlier rule is used. Correction: Holm's correction is left \
-         out, or is replaced by Bonferroni's stricter correction."
+        "For “the most important parameter”, we take the range of the mean gaps over the population \
+         sizes, and subtract the largest such range of another parameter. A design on one fleet is \
+         tested with the variation between runs, which for the paper comes from Table 5. The same data \
+         choose and test the best and worst levels, so this p-value is somewhat too small."
             .to_owned(),
-        format!(
-            "Our effect is similar to the paper's if it has the same sign and is within a \
-             factor of {SAME_SIZE}."
-        ),
+        "We changed the rule twice after we saw results. It first used the t interval of the mean \
+         difference, so that a solver could win on every fleet and still be inconclusive. It also let \
+         “A beats B” fail if both were almost equal, even if A never lost."
+            .to_owned(),
+        "A verdict is fragile if another analysis of the same runs changes it. Pooling: each fleet \
+         size is judged alone; the sorted and the confirmation fleets do not get this check. Rule: the \
+         t interval is used. Correction: Holm's correction is left out, or is replaced by Bonferroni's."
+            .to_owned(),
     ]
 }
 
@@ -113,31 +121,20 @@ impl Dependence {
     }
 }
 
-/// What a claim asserts of an effect.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Assertion {
-    /// The effect is above zero. The claim fails if the effect is within the margin of zero.
-    Advantage,
-    /// The effect is not below zero by more than the margin.
-    NoDisadvantage,
-    /// The effect is above zero, on a scale that has no margin.
-    Threshold,
-}
-
-/// `favours` is whether the test's statistic is on the claim's side.
+/// `interval` is zero at the neutral effect, and `favours` is whether the test's statistic is on
+/// the claim's side.
 pub(super) fn decide(
-    assertion: Assertion,
+    claim: Claim,
     interval: Option<(f64, f64)>,
     corrected_p: Option<f64>,
     favours: bool,
 ) -> Verdict {
     let Some((low, high)) = interval else { return Verdict::Inconclusive };
     let is_significant = corrected_p.is_some_and(|p| p < LEVEL);
-    match assertion {
+    match claim {
         _ if is_significant && favours && low >= 0.0 => Verdict::Holds,
         _ if is_significant && !favours && high <= 0.0 => Verdict::Fails,
-        Assertion::NoDisadvantage if low > -MARGIN => Verdict::Holds,
-        Assertion::Advantage if low > -MARGIN && high < MARGIN => Verdict::Fails,
+        Claim::AsGood(..) if low > -MARGIN => Verdict::Holds,
         _ => Verdict::Inconclusive,
     }
 }
@@ -156,13 +153,14 @@ mod tests {
             (Some((-0.9, -0.2)), Some(0.01), false, [Fails; 3]),
             (Some((-0.9, -0.2)), Some(0.2), false, [Inconclusive; 3]),
             (Some((-0.3, 0.9)), Some(0.01), true, [Inconclusive; 3]),
-            (Some((0.0, 0.0)), None, false, [Fails, Holds, Inconclusive]),
+            (Some((0.0, 0.0)), None, false, [Inconclusive, Holds, Inconclusive]),
+            (Some((0.0, 0.005)), Some(0.1), true, [Inconclusive, Holds, Inconclusive]),
             (None, Some(0.01), true, [Inconclusive; 3]),
         ];
         let is_wrong = |&(interval, p, favours, verdicts): &(_, _, _, [Verdict; 3])| {
-            let assertions =
-                [Assertion::Advantage, Assertion::NoDisadvantage, Assertion::Threshold];
-            assertions.map(|assertion| decide(assertion, interval, p, favours)) != verdicts
+            let claims =
+                [Claim::Beats("a", "b"), Claim::AsGood("a", "b"), Claim::Slower("a", "b", 2)];
+            claims.map(|claim| decide(claim, interval, p, favours)) != verdicts
         };
         assert_eq!(Vec::from_iter(cases.into_iter().filter(is_wrong)), []);
     }

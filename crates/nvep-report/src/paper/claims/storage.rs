@@ -9,9 +9,11 @@ use nvep_files::write::write_text;
 use nvep_problem::{Error, Result};
 
 use super::fragility::mark_fragile_in;
+use super::list::all_claims;
 use super::release_0_1_0;
+use super::rule::{LEVEL, Verdict};
 use super::sensitivity::drop_unrelated_changes;
-use super::summary::Verdicts;
+use super::summary::{Scope, Verdicts};
 
 /// The format version. Later releases have only added fields.
 pub(super) const FORMAT: u32 = 1;
@@ -40,6 +42,7 @@ impl Verdicts {
         match serde_json::from_str::<Self>(text) {
             Ok(verdicts) if verdicts.format == FORMAT && !verdicts.scopes.is_empty() => {
                 let mut verdicts = release_0_1_0::migrate(verdicts);
+                verdicts.scopes.iter_mut().for_each(withdraw_untested_failures);
                 mark_fragile_in(&mut verdicts.scopes);
                 // Releases up to 0.1.1 also stored changes that came from Holm's correction alone.
                 verdicts.variants.iter_mut().for_each(drop_unrelated_changes);
@@ -87,5 +90,20 @@ impl Verdicts {
 
     fn to_json(&self) -> Result<String> {
         Ok(serde_json::to_string_pretty(self).map_err(Error::failure)? + "\n")
+    }
+}
+
+/// Releases up to 0.1.1 also let "A beats B" fail if both were almost equal, with no test against it.
+fn withdraw_untested_failures(scope: &mut Scope) {
+    for claim in all_claims() {
+        let Some(judgement) = scope.claims.get_mut(&claim.id()) else { continue };
+        let is_refuted = judgement.p_holm.is_some_and(|p| p < LEVEL)
+            && judgement
+                .deciding_effect()
+                .1
+                .is_some_and(|(_, high)| high <= claim.neutral_effect());
+        if judgement.verdict == Verdict::Fails && !is_refuted {
+            judgement.verdict = Verdict::Inconclusive;
+        }
     }
 }

@@ -8,22 +8,27 @@ use serde::{Deserialize, Serialize};
 use super::evidence::GapShare;
 use super::judge::Judgements;
 use super::list::Claim;
-use super::rule::Verdict;
+use super::rule::{MIN_FLEETS, Verdict};
 use crate::study::design::FactorEffect;
 
 /// Starts the name of a scope that holds one size.
 pub(super) const SIZE_PREFIX: &str = "n = ";
 /// The paper's largest fleet has 19 vehicles, and it claims nothing of much larger ones.
-pub(super) const LARGEST_CLAIMED: usize = 20;
-/// The rule needs this many fleets for an interval.
-const MIN_FLEETS: usize = 6;
+pub(crate) const LARGEST_CLAIMED: usize = 20;
 pub(super) const WITHIN_CLAIMS: &str = "n <= 20";
 pub(super) const BEYOND_CLAIMS: &str = "n > 20";
+/// Fleets whose rows are sorted by fuel/consumption.
+pub(crate) const SORTED: &str = "sorted";
+/// New fleets of the paper's sizes, which test the closest reading.
+pub(crate) const CONFIRMATION: &str = "confirmation";
+/// An instance labelled `NAME@…` is in the scope of that name, and in no other.
+pub(super) const SEPARATE_SCOPES: [&str; 2] = [SORTED, CONFIRMATION];
 
 /// The verdicts of one study: overall, by family and by size, and under each variant.
 ///
 /// Solvers are known by their labels: the paper's names in lower case, `tbvls-budgeted`, and the
 /// controls. A label such as `mfwa@five-moves` is that solver in the variant `five-moves`.
+/// Instances labelled `sorted@…` or `confirmation@…` are judged apart from all others.
 /// The value displays as the text of `nvep claims`.
 ///
 /// ```
@@ -32,7 +37,7 @@ pub(super) const BEYOND_CLAIMS: &str = "n > 20";
 /// # Ok::<(), nvep_problem::Error>(())
 /// ```
 // The fields with a default are absent from the summaries of release 0.1.0.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Verdicts {
     pub(super) format: u32,
     pub(crate) made_by: String,
@@ -43,7 +48,7 @@ pub struct Verdicts {
     /// Each solver's limits, in words.
     #[serde(default)]
     pub(crate) budgets: BTreeMap<String, String>,
-    /// The first scope holds every instance.
+    /// The first scope holds every instance that is in no separate scope.
     pub(crate) scopes: Vec<Scope>,
     pub(crate) variants: Vec<Variant>,
     pub(crate) design: Vec<FactorEffect>,
@@ -52,7 +57,7 @@ pub struct Verdicts {
 }
 
 /// A group of instances.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Scope {
     pub(crate) name: String,
     pub(crate) instances: usize,
@@ -64,10 +69,13 @@ pub(crate) struct Scope {
     #[serde(default)]
     pub(crate) shares_left: BTreeMap<String, GapShare>,
     pub(crate) claims: Judgements,
+    /// The claims under the closest reading. Empty if the study did not run it.
+    #[serde(default, skip_serializing_if = "Judgements::is_empty")]
+    pub(crate) closest_reading: Judgements,
 }
 
 /// A setting that differs from our default, tried on one or more solvers.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Variant {
     pub(crate) name: String,
     /// The labels of the solvers that have this variant.
@@ -78,7 +86,7 @@ pub(crate) struct Variant {
 }
 
 /// A verdict that a variant changes.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Change {
     pub(crate) scope: String,
     pub(crate) claim: String,
@@ -91,9 +99,13 @@ impl Verdicts {
         &self.scopes[0]
     }
 
+    pub(crate) fn scope(&self, name: &str) -> Option<&Scope> {
+        self.scopes.iter().find(|scope| scope.name == name)
+    }
+
     /// The scope that the claims are judged on: the fleets of the paper's sizes, or else all fleets.
     pub(crate) fn main_scope(&self) -> &Scope {
-        self.scopes.iter().find(|scope| scope.name == WITHIN_CLAIMS).unwrap_or(self.overall())
+        self.scope(WITHIN_CLAIMS).unwrap_or(self.overall())
     }
 
     /// Each size of the main scope that has enough fleets for a verdict, or else the main scope.
@@ -109,7 +121,7 @@ impl Verdicts {
 
     /// The fleets above the paper's sizes, if the study has smaller ones too.
     pub(crate) fn larger_fleets(&self) -> Option<&Scope> {
-        self.scopes.iter().find(|scope| scope.name == BEYOND_CLAIMS)
+        self.scope(BEYOND_CLAIMS)
     }
 }
 
@@ -133,6 +145,10 @@ impl Scope {
     /// Whether the scope is the study's fleets of one size.
     pub(super) fn is_one_size(&self) -> bool {
         self.name.starts_with(SIZE_PREFIX) && self.sizes.len() == 1
+    }
+
+    pub(crate) fn is_separate(&self) -> bool {
+        SEPARATE_SCOPES.contains(&&*self.name)
     }
 
     /// Whether each size of this scope also occurs in `other`.

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use super::evidence::variant_label;
 use super::judge::{Judgement, Judgements};
 use super::list::{ALGORITHMS, CONTROLS, Claim, against_controls, all_claims, main_claims};
 use super::rule::Verdict;
-use super::summary::{Change, Variant, Verdicts};
+use super::summary::{Change, Scope, Variant, Verdicts};
 use crate::paper::printed::display_name;
 use crate::render::table::{Cell, Format, Heading, Mark, Table, terminal};
 use crate::render::{or_none, wrapped};
@@ -23,12 +24,14 @@ pub(crate) const EFFECTS_DEFINED: &str = "The effect is the Hodges-Lehmann estim
 const FAMILIES_DEFINED: &str = "A family is a way to generate fleets, and the number in its name is its \
     parameter; the manual's page on algorithms defines the families.";
 /// The settings that the replication varies.
-const SETTINGS: [(&str, &str); 10] = [
+const SETTINGS: [(&str, &str); 12] = [
     ("key_min", "is the lower limit of the random keys that encode an order"),
     ("key_max", "is the upper limit of the random keys"),
     ("draw_per_key", "is 1 if each key gets its own random shift"),
     ("pick_probability", "is the probability that a spark changes a key"),
     ("local_search_moves", "is the number of local search moves per generation"),
+    ("min_spark_share", "is the least share of the sparks that a firework makes"),
+    ("max_spark_share", "is the greatest such share"),
     ("inertia_start", "is PSO's first inertia weight"),
     ("inertia_end", "is PSO's last inertia weight"),
     ("write_back", "is 0 if an improved order is not put back into the population"),
@@ -38,7 +41,7 @@ const SETTINGS: [(&str, &str); 10] = [
     ),
     (
         "write_inverse",
-        "is 1 to simulate a programming mistake, which stores the inverse of an improved order",
+        "is 1 if the inverse permutation of an improved order is stored, which is wrong",
     ),
 ];
 
@@ -178,11 +181,19 @@ impl Verdicts {
         side_by_side(
             "replication-scopes",
             format!(
-                "The replication's verdicts on groups of fleets: all fleets, each family with all its sizes, and each \
- number of vehicles n. {FAMILIES_DEFINED}"
+                "The stored study's verdicts on groups of fleets: all fleets, each family with all its sizes, and each \
+                 number of vehicles n.{} {FAMILIES_DEFINED}",
+                self.separate_scopes_defined()
             ),
             &sources,
         )
+    }
+
+    fn separate_scopes_defined(&self) -> &'static str {
+        match self.scopes.iter().any(Scope::is_separate) {
+            true => " The sorted fleets and the confirmation fleets are in no other column.",
+            false => "",
+        }
     }
 
     /// Every judgement of every scope.
@@ -191,7 +202,7 @@ impl Verdicts {
         let mut all = effects(
             "replication-in-full",
             format!(
-                "Every verdict of the replication, for each group of fleets (scope). {EFFECTS_DEFINED} {FRAGILE_DEFINED}"
+                "Every verdict of the stored study, for each group of fleets (scope). {EFFECTS_DEFINED} {FRAGILE_DEFINED}"
             ),
             &[],
             &Judgements::new(),
@@ -215,15 +226,17 @@ impl Verdicts {
                 .map(|scope| Cell::optional(scope.mean_gaps.get(label).copied(), Format::GAP));
             [Cell::text(display_name(label))].into_iter().chain(gaps).collect()
         };
-        Table::new(
+        let table = Table::new(
             "replication-gaps",
             format!(
-                "The replication's mean gaps in percent: on all fleets, by family, and by the number of vehicles n. {CONTROLS_DEFINED} \
- TBVLS and budgeted TBVLS use different seeds, so budgeted TBVLS can have the smaller gap by chance."
+                "The stored study's mean gaps in percent: on all fleets, by family, and by the number of vehicles n.{} \
+                 TBVLS and budgeted TBVLS use different seeds, so budgeted TBVLS can have the smaller gap by chance.",
+                self.separate_scopes_defined()
             ),
             headings,
             ALGORITHMS.into_iter().chain(CONTROLS).map(row),
-        )
+        );
+        Table { note: CONTROLS_DEFINED.to_owned(), ..table }
     }
 
     /// A row for each variant, with the overall verdicts that it changes.
@@ -235,7 +248,7 @@ impl Verdicts {
             let gaps = variant.solvers.iter().filter_map(|solver| {
                 let (before, after) = (
                     overall.mean_gaps.get(solver)?,
-                    overall.mean_gaps.get(&format!("{solver}@{}", variant.name))?,
+                    overall.mean_gaps.get(&variant_label(solver, &variant.name))?,
                 );
                 Some(format!("{} from {before:.2} to {after:.2}", display_name(solver)))
             });
@@ -265,7 +278,7 @@ impl Verdicts {
             .map(|(name, meaning)| format!(" {name} {meaning}."))
             .collect();
         let caption = format!(
-            "How the results on {} change if we change one setting. A setting can change only verdicts on the \
+            "How the results on {} change with other settings. A setting can change only verdicts on the \
  solvers that it applies to. The last column counts the verdicts that change in the other groups of fleets; \
  summary.json lists them.{definitions}",
             overall.fleets()

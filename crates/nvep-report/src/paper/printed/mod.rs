@@ -21,6 +21,8 @@ const FIRST_TABLE: usize = 2;
 
 /// The paper's own algorithm, which its ratios and tests refer to.
 pub(crate) const PROPOSED: &str = "mfwa";
+/// The algorithms of Tables 5 and 6.
+pub(crate) const FIREWORKS: [&str; 4] = ["fwa", "dynfwa", "edfwa", "mfwa"];
 /// The solver whose printed means are the paper's best known values.
 pub(crate) const STRONGEST: &str = "tbvls";
 
@@ -43,7 +45,7 @@ pub(crate) const FACTORS: [PrintedFactor; 4] = [
     PrintedFactor { key: "a_max", parameter: "max_amplitude", symbol: "A", subscript: Some("max") },
 ];
 /// Section 3.1: the instance of the DOE.
-const DESIGN_INSTANCE: &str = "13-19";
+pub(crate) const DESIGN_INSTANCE: &str = "13-19";
 /// The number of runs behind each printed mean.
 pub(crate) const RUNS: usize = 20;
 /// The budget of each of those runs.

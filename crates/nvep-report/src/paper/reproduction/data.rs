@@ -1,19 +1,30 @@
 //! The data that every part of the reproduction's page is made from.
 
 use nvep_harness::Study;
-use nvep_harness::protocol::{Instance, Protocol, SolverEntry};
+use nvep_harness::protocol::{Instance, Protocol};
 use nvep_harness::summary::{RunSet, Summary};
+use nvep_problem::message::count_of;
 use nvep_problem::{Error, Result};
 
 use crate::paper::agreement::Agreement;
 use crate::paper::audit::Audit;
-use crate::paper::claims::{Evidence, Judgements, Scope, Verdicts, judge, mark_fragile};
+use crate::paper::claims::{
+    Evidence, Judgements, Verdicts, judge, judge_closest_reading, mark_fragile,
+};
 use crate::paper::experiment::{check_fills_tables, stand_in_test};
 use crate::paper::printed::PrintedTables;
-use crate::render::and_list;
 use crate::render::figure::Figure;
-use crate::render::table::Table;
+use crate::render::table::{Table, number};
 use crate::study::position_of;
+
+/// A gap in a sentence.
+pub(super) fn percent(gap: f64) -> String {
+    match gap {
+        0.0005.. => number::significant(gap, 2) + "%",
+        _ if gap > 0.0 => "under 0.001%".into(),
+        _ => "0%".into(),
+    }
+}
 
 /// The paper's numbers, our runs and the replication.
 pub(in crate::paper) struct Reproduction<'a> {
@@ -25,6 +36,8 @@ pub(in crate::paper) struct Reproduction<'a> {
     pub(super) printed_verdicts: Judgements,
     pub(super) our_evidence: Evidence,
     pub(super) our_verdicts: Judgements,
+    /// Empty if the experiment lacks the closest reading.
+    pub(super) closest_verdicts: Judgements,
     pub(super) replication: &'a Verdicts,
     pub(super) audit: Audit,
     pub(in crate::paper) agreement: Agreement,
@@ -38,7 +51,7 @@ impl<'a> Reproduction<'a> {
         check_fills_tables(protocol, &printed)?;
         let (summary, is_shipped) = (study.summarise()?, stand_in_test()?);
         let is_stand_in = |instance: &&Instance| instance.family.is_some() || is_shipped(instance);
-        let judged = |evidence: &Evidence| {
+        let judged = |evidence: &Evidence, judge: fn(&Evidence, &[usize]) -> Judgements| {
             let mut judgements = judge(evidence, &Vec::from_iter(0..evidence.instances));
             mark_fragile(&mut judgements);
             judgements
@@ -48,8 +61,9 @@ impl<'a> Reproduction<'a> {
         Ok(Self {
             study,
             protocol,
-            printed_verdicts: judged(&printed_evidence),
-            our_verdicts: judged(&our_evidence),
+            printed_verdicts: judged(&printed_evidence, judge),
+            our_verdicts: judged(&our_evidence, judge),
+            closest_verdicts: judged(&our_evidence, judge_closest_reading),
             our_evidence,
             agreement: Agreement::of(study)?,
             audit: Audit::of(&printed)?,
@@ -96,32 +110,35 @@ impl<'a> Reproduction<'a> {
 
     /// Marks a table of our numbers with the instances that they come from.
     pub(super) fn with_source(&self, table: Table) -> Table {
-        Table { note: self.source_note(), source: Some(self.source()), ..table }
+        let note = format!("{} {}", table.note, self.source_note()).trim_start().to_owned();
+        Table { note, source: Some(self.source()), ..table }
     }
 
     pub(super) fn figure_with_source(&self, figure: Figure) -> Figure {
         Figure { source: Some(self.source()), ..figure }
     }
 
-    /// A solver's settings.
-    pub(super) fn entry(&self, solver: &str) -> Result<&SolverEntry> {
-        Ok(&self.protocol.solvers[position_of(&self.summary.solvers, solver)?])
+    /// Such as "14 stand-ins".
+    pub(super) fn fleets(&self) -> String {
+        match (self.stand_ins, self.protocol.instances.len()) {
+            (0, count) => count_of(count, "supplied fleet"),
+            (some, count) if some == count => count_of(count, "stand-in"),
+            (some, count) => format!("{count} fleets, including {}", count_of(some, "stand-in")),
+        }
     }
 
-    /// The printed tables, our instances and the replication, each with its verdicts.
-    pub(super) fn sources(&self) -> [(&'static str, &Judgements); 3] {
-        [
-            ("printed tables", &self.printed_verdicts),
-            (self.source(), &self.our_verdicts),
-            ("replication", &self.replication.main_scope().claims),
-        ]
+    /// The index of our instance with that label.
+    pub(super) fn position(&self, label: &str) -> Option<usize> {
+        self.protocol.instances.iter().position(|instance| instance.label == label)
     }
 
-    /// A value for each size of the replication, such as "1% with 10 vehicles and 2% with 20 vehicles".
-    /// `None` if a size has no value.
-    pub(super) fn by_size(&self, value: impl Fn(&Scope) -> Option<String>) -> Option<String> {
-        let sizes = self.replication.main_sizes().into_iter();
-        let parts = sizes.map(|size| Some(format!("{} with {}", value(size)?, size.vehicles())));
-        Some(and_list(&parts.collect::<Option<Vec<_>>>()?))
+    /// Such as "20 runs of 10000 evaluations".
+    pub(super) fn limits_of(&self, solver: &str) -> Result<String> {
+        let entry = &self.protocol.solvers[position_of(&self.summary.solvers, solver)?];
+        let runs = count_of(entry.runs, "run");
+        Ok(match (entry.evaluations, entry.time_limit) {
+            (None, None) => format!("{runs} with no limit"),
+            _ => format!("{runs} of {}", entry.budget()),
+        })
     }
 }

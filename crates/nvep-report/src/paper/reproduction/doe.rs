@@ -1,15 +1,22 @@
-//! Tables 3 and 4, and the figure of the main effects.
+//! Tables 2 to 4, and the figure of the main effects.
 
+use nvep_harness::protocol::{Design, Factor};
 use nvep_harness::stats::{SamplingError, mean};
 use nvep_problem::{Error, Result};
 
+use super::comparison::{BY_IMPORTANCE, Comparison, Ranked, compare_rankings};
 use super::data::Reproduction;
-use super::result_tables::side_by_side;
-use crate::paper::printed::{FACTORS, PROPOSED, PrintedFactor, display_name};
+use super::output::{OurTable, Output};
+use crate::paper::printed::{DESIGN_INSTANCE, FACTORS, PROPOSED, PrintedFactor, display_name};
 use crate::render::figure::Figure;
 use crate::render::page::Block;
 use crate::render::table::{Cell, Format, Heading, number};
-use crate::study::design::{FactorEffect, Measure, Response, Responses, effects_figure};
+use crate::render::{and_list, name_list};
+use crate::study::design::{
+    FactorEffect, Measure, Response, Responses, effects_figure, level_cell,
+};
+
+const NOT_COMPARED: &str = "Not compared: our design is not the paper's";
 
 fn headings(first: &str) -> Vec<Heading> {
     let factors = FACTORS.map(|PrintedFactor { key, symbol, subscript, .. }| Heading {
@@ -24,54 +31,146 @@ fn typical_error(effects: &[FactorEffect]) -> String {
     let errors = effects.iter().flat_map(|factor| &factor.levels).map(|level| level.standard_error);
     match errors.collect::<Option<Vec<f64>>>() {
         Some(errors) => format!(
-            "the standard error of each mean is about {}",
+            "each mean has a standard error of about {}",
             number::significant(mean(errors), 2)
         ),
         None => "a standard error would need more than one run".to_owned(),
     }
 }
 
+/// Pearson's correlation. `None` if a list has only one value.
+fn correlation(one: &[f64], other: &[f64]) -> Option<f64> {
+    let covariance = |one: &[f64], other: &[f64]| {
+        let [x, y] = [one, other].map(|values| mean(values.iter().copied()));
+        mean(one.iter().zip(other).map(|(a, b)| (a - x) * (b - y)))
+    };
+    let varies = |values: &[f64]| values.iter().any(|&value| value != values[0]);
+    (varies(one) && varies(other))
+        .then(|| covariance(one, other) / (covariance(one, one) * covariance(other, other)).sqrt())
+}
+
+fn compare_trials(ours: &Responses, printed: &Responses) -> Comparison {
+    let [ours, printed] = [ours, printed].map(|design| {
+        Vec::from_iter((0..design.trials.len()).map(|trial| design.pooled(trial).mean))
+    });
+    let Some(correlation) = correlation(&ours, &printed) else {
+        return Comparison::remark("Not compared: all our trials have the same response");
+    };
+    let [our_best, printed_best] = [ours, printed].map(|means| {
+        1 + (0..means.len()).rev().max_by(|&a, &b| means[a].total_cmp(&means[b])).unwrap_or(0)
+    });
+    let best = match our_best == printed_best {
+        true => format!("Same best trial: trial {our_best} is the best here and in the paper"),
+        false => format!(
+            "Different best trial: trial {printed_best} is the best in the paper, and trial {our_best} here"
+        ),
+    };
+    Comparison {
+        agrees: Some(our_best == printed_best),
+        sentence: format!(
+            "{best}; the correlation between our responses and the paper's is {correlation:.2}"
+        ),
+    }
+}
+
+/// Such as "population = 20, sparks = 10".
+fn setting(factors: &[Factor], values: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    let pairs =
+        factors.iter().zip(values).map(|(factor, value)| format!("{} = {value}", factor.name));
+    Vec::from_iter(pairs).join(", ")
+}
+
 impl Reproduction<'_> {
-    pub(super) fn doe(&self) -> Result<Vec<Block>> {
+    fn design(&self) -> Result<(&Design, Responses)> {
         let responses = Responses::of(self.protocol, &self.summary, Measure::Distance);
-        let (responses, design) = responses
-            .zip(self.protocol.design.as_ref())
-            .ok_or_else(|| Error::input("Tables 3 and 4 need a design"))?;
-        let labels: Vec<&str> = design
-            .instances
-            .iter()
-            .map(|&instance| &*self.protocol.instances[instance].label)
-            .collect();
-        let noun = if labels.len() == 1 { "instance" } else { "instances" };
-        let subject = format!(
+        self.protocol
+            .design
+            .as_ref()
+            .zip(responses)
+            .ok_or_else(|| Error::input("Tables 3 and 4 need a design"))
+    }
+
+    /// Such as "MFWA on instance 13-19".
+    fn subject(&self, design: &Design) -> String {
+        let labels =
+            design.instances.iter().map(|&instance| &*self.protocol.instances[instance].label);
+        let noun = if design.instances.len() == 1 { "instance" } else { "instances" };
+        format!(
             "{} on {noun} {}",
             display_name(&design.trials[0].solver.name),
-            labels.join(", ")
-        );
-        let kind = if design.kind == "l9" { "L9" } else { &design.kind };
-        let effects = responses.effects();
-        let drawing =
-            effects_figure(&format!("Main effects for {subject}"), "mean distance", &effects)?;
-        let mut levels = effects.iter().flat_map(|factor| &factor.levels);
-        let bars = if levels.any(|level| level.half_width.is_some()) {
-            " The bars are 95% confidence intervals."
-        } else {
-            ""
+            name_list(labels).unwrap_or_default()
+        )
+    }
+
+    pub(super) fn design_tables(&self) -> Result<[Output; 3]> {
+        let ((design, ours), printed) = (self.design()?, self.printed.responses()?);
+        let is_papers_design = design.trials[0].solver.name == PROPOSED
+            && (&ours.factors, &ours.trials) == (&printed.factors, &printed.trials);
+        let importance =
+            ours.effects().into_iter().zip(printed.effects()).map(|(ours, printed)| Ranked {
+                name: ours.name,
+                printed: printed.rank as f64,
+                ours: ours.rank as f64,
+            });
+        let [trials, parameters] = match is_papers_design {
+            true => [
+                compare_trials(&ours, &printed),
+                compare_rankings(&Vec::from_iter(importance), BY_IMPORTANCE),
+            ],
+            false => [NOT_COMPARED; 2].map(Comparison::remark),
         };
-        let caption =
-            format!("The mean distance at each level of each parameter, from our Table 4.{bars}");
-        Ok(vec![
-            self.table_3(&responses, &format!("The {kind} design for {subject}")),
-            self.table_4(&responses, &effects)?,
-            Block::Figures(vec![self.figure_with_source(Figure::new(
-                "doe-main-effects",
-                caption,
-                drawing,
-            ))]),
+        let is_on_papers_instance =
+            self.position(DESIGN_INSTANCE).is_some_and(|instance| design.instances == [instance]);
+        let beside = |table, number, comparison| {
+            self.beside(table, self.printed.table(number), |_| is_on_papers_instance, comparison)
+        };
+        Ok([
+            self.table_2(&ours.factors, &printed.factors),
+            beside(self.table_3(design, &ours), 3, trials),
+            beside(self.table_4(&ours, &printed), 4, parameters),
         ])
     }
 
-    fn table_3(&self, responses: &Responses, subject: &str) -> Block {
+    fn table_2(&self, factors: &[Factor], printed: &[Factor]) -> Output {
+        let row = |(factor, printed): (&Factor, PrintedFactor)| {
+            [Cell::named(printed.key, &factor.name)]
+                .into_iter()
+                .chain(factor.levels.iter().map(level_cell))
+                .collect()
+        };
+        let ours = OurTable {
+            title: "levels of the parameters",
+            description: "The three levels of each parameter in the design of experiments. A firework is a solution in \
+                the population, and a spark is a new solution that is made from a firework."
+                .to_owned(),
+            shared_description: String::new(),
+            headings: Heading::all(&["parameter", "level 1", "level 2", "level 3"]),
+            rows: factors.iter().zip(FACTORS).map(row).collect(),
+        };
+        let changed = factors.iter().zip(printed).filter(|(ours, printed)| ours != printed);
+        let sentence = match &Vec::from_iter(changed.map(|(ours, _)| ours.name.clone()))[..] {
+            [] => "Same levels: we use the paper's".to_owned(),
+            changed => format!("Different levels for {}", and_list(changed)),
+        };
+        let mut output =
+            self.beside(ours, self.printed.table(2), |_| true, Comparison::remark(sentence));
+        // Both tables name a parameter as experiment files do, with the symbol that Tables 3 and 4 use.
+        if let Block::SideBySide { left, right, .. } = &mut output.content {
+            for table in [left].into_iter().chain(right) {
+                for (row, PrintedFactor { key, parameter, symbol, subscript }) in
+                    table.rows.iter_mut().zip(FACTORS)
+                {
+                    row[0] = Cell::named(
+                        key,
+                        format!("{parameter} ({symbol}{})", subscript.unwrap_or("")),
+                    );
+                }
+            }
+        }
+        output
+    }
+
+    fn table_3(&self, design: &Design, responses: &Responses) -> OurTable {
         let trial = |(trial, levels): (usize, &Vec<usize>)| {
             let Response { mean, error } = responses.pooled(trial);
             let numbers = [&trial].into_iter().chain(levels).map(|index| Cell::count(index + 1));
@@ -82,18 +181,24 @@ impl Reproduction<'_> {
             let levels: Vec<String> = factor.levels.iter().map(ToString::to_string).collect();
             format!("{} {}", factor.name, levels.join("/"))
         });
-        let levels = levels.collect::<Vec<_>>().join(", ");
-        let caption = format!(
-            "{subject}. Each trial is one combination of parameter levels, and its response is the mean \
- distance. Levels 1/2/3 of the four parameters are: {levels}."
-        );
-        let columns = [headings("trial"), Heading::all(&["response", "standard error"])].concat();
-        let rows = responses.trials.iter().enumerate().map(trial).collect();
-        let (ours, printed) = self.beside(self.printed.table(3), &caption, columns, rows);
-        side_by_side(ours, printed)
+        OurTable {
+            title: "design of experiments",
+            description: format!(
+                "The {} design for {}. Each trial is one combination of levels, and its response is the mean distance.",
+                if design.kind == "l9" { "L9" } else { &design.kind },
+                self.subject(design)
+            ),
+            shared_description: format!(
+                "Levels 1/2/3 of the four parameters are: {}.",
+                Vec::from_iter(levels).join(", ")
+            ),
+            headings: [headings("trial"), Heading::all(&["response", "standard error"])].concat(),
+            rows: responses.trials.iter().enumerate().map(trial).collect(),
+        }
     }
 
-    fn table_4(&self, responses: &Responses, effects: &[FactorEffect]) -> Result<Block> {
+    fn table_4(&self, responses: &Responses, printed: &Responses) -> OurTable {
+        let effects = responses.effects();
         let row = |label: &str, cell: &dyn Fn(&FactorEffect) -> Cell| {
             [Cell::text(label)].into_iter().chain(effects.iter().map(cell)).collect::<Vec<_>>()
         };
@@ -105,38 +210,38 @@ impl Reproduction<'_> {
         let mut rows: Vec<_> = (0..3).map(means).collect();
         rows.push(row("range", &|factor| Cell::number(factor.range, Format::Deviation)));
         rows.push(row("rank", &|factor| Cell::count(factor.rank)));
-        let caption = format!(
-            "The mean distance at each level of each parameter; {}. The parameter with the largest range has rank 1. {}",
-            typical_error(effects),
-            self.choice(responses)
-        );
-        let (ours, mut printed) =
-            self.beside(self.printed.table(4), &caption, headings("level"), rows);
-        let error = typical_error(&self.printed.responses()?.effects());
-        printed.caption += &format!(" If the runs varied as much as MFWA's in Table 5, {error}.");
-        Ok(side_by_side(ours, printed))
+        let entry = self.protocol.solvers.iter().find(|entry| entry.label == PROPOSED);
+        let used = responses.factors.iter().map_while(|factor| entry?.parameters.get(&factor.name));
+        OurTable {
+            title: "importance of the parameters",
+            description: format!(
+                "The mean distance at each level of each parameter. The parameter with the largest range has rank 1. \
+                 In our table, {}; in the paper's, judging by its Table 5, {}. Our best levels are {}. In Tables 5 to \
+                 11, MFWA uses {}.",
+                typical_error(&effects),
+                typical_error(&printed.effects()),
+                setting(&responses.factors, responses.best_setting()),
+                setting(&responses.factors, used)
+            ),
+            shared_description: String::new(),
+            headings: headings("level"),
+            rows,
+        }
     }
 
-    /// The setting that our DOE picks, beside the one that the later tables use.
-    fn choice(&self, responses: &Responses) -> String {
-        let entry = self.protocol.solvers.iter().find(|entry| entry.label == PROPOSED);
-        let used: Vec<String> = responses
-            .factors
-            .iter()
-            .filter_map(|factor| {
-                Some(format!("{} = {}", factor.name, entry?.parameters.get(&factor.name)?))
-            })
-            .collect();
-        let best: Vec<String> = responses
-            .factors
-            .iter()
-            .zip(responses.best_setting())
-            .map(|(factor, value)| format!("{} = {value}", factor.name))
-            .collect();
-        format!(
-            "The levels with the best means are {}. In Tables 5 to 11, MFWA uses {}.",
-            best.join(", "),
-            used.join(", ")
-        )
+    pub(super) fn main_effects(&self) -> Result<Figure> {
+        let (design, responses) = self.design()?;
+        let effects = responses.effects();
+        let drawing = effects_figure(
+            &format!("Main effects for {}", self.subject(design)),
+            "mean distance",
+            &effects,
+        )?;
+        let mut levels = effects.iter().flat_map(|factor| &factor.levels);
+        let has_bars = levels.any(|level| level.half_width.is_some());
+        let bars = if has_bars { " The bars are 95% confidence intervals." } else { "" };
+        let caption =
+            format!("The mean distance at each level of each parameter, from our Table 4.{bars}");
+        Ok(self.figure_with_source(Figure::new("doe-main-effects", caption, drawing)))
     }
 }

@@ -1,60 +1,83 @@
 //! Figure 3, and the convergence of every iterative solver on every instance.
 
+use nvep_harness::protocol::Instance;
 use nvep_harness::summary::{Curves, Effort, Selection};
 use nvep_problem::Result;
 
+use super::comparison::{BY_QUALITY, Ranked, compare_rankings};
 use super::data::Reproduction;
-use crate::paper::printed::{Quantity, display_name};
+use super::output::Output;
+use crate::paper::claims::VARIANT_SEPARATOR;
+use crate::paper::printed::{FIREWORKS, display_name};
 use crate::render::figure::{Axis, Figure, LineChart, Point, ReferenceLine, Series};
+use crate::render::name_in_sentence;
 use crate::render::page::Block;
 use crate::study::convergence::{Convergence, reference_name};
 use crate::study::position_of;
 
+pub(super) const FIGURE_3: &str = "figure-03";
 /// The instance of the paper's Figure 3.
 const INSTANCE: &str = "10-10";
+/// How section 3.2.1 ranks the curves of that figure.
+const PRINTED_RANKING: [&str; 4] = ["mfwa", "edfwa", "dynfwa", "fwa"];
+/// Only so many instances get a figure of their own.
+const MAX_FIGURES: usize = 20;
 /// The axis fits the curves from this share of the budget on. Their steep start would flatten the rest.
 const SHOWN_FROM: f64 = 0.03;
 
 impl Reproduction<'_> {
-    pub(super) fn curves(&self) -> Result<Vec<Block>> {
-        let instances = self.protocol.instances.len();
-        let all =
-            Selection::new((0..self.protocol.solvers.len()).collect(), (0..instances).collect());
-        let curves = self.study.curves(&self.summary, &all, instances, Effort::Evaluations)?;
-        let each = (0..instances).map(|instance| self.convergence(&curves, Some(instance)));
-        Ok(vec![
-            Block::Section("Curves".into()),
-            Block::Figures(vec![self.figure_3(&curves)?, self.convergence(&curves, None)?]),
-            Block::Collapsed("Each instance".into()),
-            Block::Figures(each.collect::<Result<_>>()?),
-            Block::EndCollapsed,
-        ])
+    /// Figure 3, and the convergence on all instances and then on single ones.
+    pub(super) fn figures(&self) -> Result<(Output, Vec<Figure>)> {
+        let instances = &self.protocol.instances;
+        let shown = self.position(INSTANCE).or(Instance::largest(instances)).unwrap_or(0);
+        let single = instances.len().min(MAX_FIGURES);
+        let all = Selection::new(
+            (0..self.protocol.solvers.len()).collect(),
+            (0..instances.len()).collect(),
+        );
+        let curves =
+            self.study.curves(&self.summary, &all, single.max(shown + 1), Effort::Evaluations)?;
+        let convergence = [None].into_iter().chain((0..single).map(Some));
+        let convergence = convergence.map(|instance| self.convergence(&curves, instance));
+        Ok((self.figure_3(&curves, shown)?, convergence.collect::<Result<_>>()?))
     }
 
-    fn figure_3(&self, curves: &Curves) -> Result<Figure> {
-        let instance = self.printed.row_of(INSTANCE)?;
+    pub(super) fn convergence_blocks(&self, mut figures: Vec<Figure>) -> [Block; 6] {
+        let single = figures.split_off(1);
+        let title = match self.protocol.instances.len() {
+            ..=MAX_FIGURES => "Each instance".to_owned(),
+            _ => format!("The first {MAX_FIGURES} instances"),
+        };
+        [
+            Block::Subsection("Convergence".into()),
+            Block::Paragraph(
+                "Each figure shows the mean gap of the best order found so far, for the solvers that have a budget. The \
+                 horizontal axis is logarithmic, and so is the vertical axis if the gaps differ widely."
+                    .into(),
+            ),
+            Block::Figures(figures),
+            Block::Collapsed(title),
+            Block::Figures(single),
+            Block::EndCollapsed,
+        ]
+    }
+
+    fn figure_3(&self, curves: &Curves, instance: usize) -> Result<Output> {
         let (reference, mut series) = (self.summary.references[instance], Vec::new());
-        // The four variants are those whose deviations Table 5 prints.
-        let variants =
-            self.printed.measured().filter(|column| column.quantity == Quantity::Deviation);
-        for (style, column) in variants.enumerate() {
-            let curve =
-                curves.get(position_of(&self.summary.solvers, column.solver)?, Some(instance));
+        let label = &self.protocol.instances[instance].label;
+        for (style, solver) in FIREWORKS.into_iter().enumerate() {
+            let curve = curves.get(position_of(&self.summary.solvers, solver)?, Some(instance));
             let points = curve.iter().flat_map(|curve| curve.gaps()).map(|(point, gap, _)| {
                 Point::new(curves.checkpoints[point], reference.distance * (1.0 - gap / 100.0))
             });
-            series.push(Series {
-                label: display_name(column.solver),
-                style,
-                points: points.collect(),
-            });
+            series.push(Series { label: display_name(solver), style, points: points.collect() });
         }
         let shown = series
             .iter()
             .flat_map(|line| &line.points)
             .filter(|point| point.x >= SHOWN_FROM * curves.limit());
         let lines = LineChart {
-            title: format!("Instance {INSTANCE}"),
+            title: format!("Instance {label}"),
             x: Axis::linear("evaluations", 0.0, curves.limit()),
             y: Axis::around(
                 "mean best distance so far",
@@ -68,17 +91,35 @@ impl Reproduction<'_> {
                 y: reference.distance,
             }),
         };
-        let caption = format!(
-            "Figure 3, ours. The best distance found so far by each fireworks algorithm on instance {INSTANCE}, \
- averaged over its runs."
-        );
-        Ok(self.figure_with_source(Figure::new("figure-03", caption, lines.render()?)))
+        let ranked = PRINTED_RANKING.into_iter().zip(1..).filter_map(|(solver, rank)| {
+            let ours = self.our_evidence.result(solver, instance)?.gap;
+            Some(Ranked { name: display_name(solver), printed: f64::from(rank), ours })
+        });
+        let figure =
+            Figure::new(FIGURE_3, format!("Figure 3, ours ({}).", self.source()), lines.render()?);
+        let formats = [("PDF", "pdf"), ("SVG", "svg"), ("CSV", "csv")];
+        Ok(Output {
+            kind: "Figure",
+            number: 3,
+            title: "convergence of the fireworks algorithms",
+            description: format!(
+                "The best distance found so far on instance {}, averaged over the runs. We have no data for the paper's \
+                 figure, which shows its instance {INSTANCE}, so we compare with the ranking in its text.",
+                name_in_sentence(label)
+            ),
+            content: Block::Figures(vec![self.figure_with_source(figure)]),
+            files: formats
+                .map(|(text, extension)| (text, format!("{FIGURE_3}.{extension}")))
+                .into(),
+            comparison: compare_rankings(&Vec::from_iter(ranked), BY_QUALITY),
+        })
     }
 
     fn convergence(&self, curves: &Curves, instance: Option<usize>) -> Result<Figure> {
         let limited = self.protocol.solvers.iter().enumerate();
-        let limited =
-            limited.filter(|(_, entry)| entry.evaluations.is_some() || entry.time_limit.is_some());
+        let limited = limited
+            .filter(|(_, entry)| entry.evaluations.is_some() || entry.time_limit.is_some())
+            .filter(|(_, entry)| !entry.label.contains(VARIANT_SEPARATOR));
         let names: Vec<(usize, String)> =
             limited.map(|(solver, entry)| (solver, display_name(&entry.label))).collect();
         let solvers: Vec<(usize, &str)> =
@@ -87,18 +128,16 @@ impl Reproduction<'_> {
         let convergence =
             Convergence { curves, effort, references, solvers: &solvers, with_bands: false };
         let label = instance.map(|instance| &*self.protocol.instances[instance].label);
-        let title = label.map_or(format!("All {} instances", references.len()), |label| {
-            format!("Instance {label}")
-        });
-        let caption = format!(
-            "{title}: the mean gap of the best order found so far. Only solvers with a budget are shown. The \
-             horizontal axis is logarithmic, and so is the vertical axis if the gaps differ widely."
-        );
-        let name = format!("convergence-{}", label.unwrap_or("all"));
-        Ok(self.figure_with_source(Figure::new(
-            name,
-            caption,
-            convergence.render(title, instance)?,
-        )))
+        let title = label.map_or("All instances".to_owned(), |label| format!("Instance {label}"));
+        // A user's label may not be safe as the name of a file or in a link.
+        let name = match instance.zip(label) {
+            None => "convergence-all".to_owned(),
+            Some((_, label)) if self.printed.row_of(label).is_ok() => {
+                format!("convergence-{label}")
+            }
+            Some((index, _)) => format!("convergence-{:02}", index + 1),
+        };
+        let figure = Figure::new(name, format!("{title}."), convergence.render(title, instance)?);
+        Ok(self.figure_with_source(figure))
     }
 }

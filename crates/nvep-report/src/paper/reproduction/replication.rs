@@ -1,48 +1,89 @@
-//! The numbers behind the verdicts, and the replication in detail.
+//! The appendix's section on the replication, which the page calls the stored study.
 
 use nvep_problem::Result;
 
 use super::data::Reproduction;
-use crate::paper::claims::list::main_claims;
-use crate::paper::claims::tables::{self, CONTROLS_DEFINED, EFFECTS_DEFINED, with_fragile_note};
-use crate::paper::printed::{PROPOSED, display_name};
-use crate::render::figure::Figure;
+use crate::paper::claims::tables::{side_by_side, with_fragile_note};
+use crate::paper::printed::display_name;
+use crate::render::figure::{Axis, Figure, dot_plot};
 use crate::render::page::Block;
 use crate::study::design::{effects_figure, effects_table};
 
+/// The rows of the figure. MFWA and the controls that challenge it come first.
+const DRAWN: [&str; 14] = [
+    "mfwa", "hill", "priority", "random", "fwa", "dynfwa", "edfwa", "h1", "h2", "h3", "h4", "pso",
+    "wwo", "tbvls",
+];
+
 impl Reproduction<'_> {
-    pub(super) fn evidence(&self) -> Result<Vec<Block>> {
-        let [printed, ours, replication] = self.sources();
-        let effects = |name, source: &str, judgements| {
-            let caption = format!("The numbers behind the verdicts on {source}. {EFFECTS_DEFINED}");
-            tables::effects(name, caption, &main_claims(), judgements)
-        };
-        let fleets = format!("the replication's {}", self.replication.main_scope().fleets());
-        let caption = format!(
-            "Verdicts on the claim that the algorithm in the row beats the control in the column. The claim \
-             fails if the control is better, and also if the two are equally good. {CONTROLS_DEFINED} \
-             The replication's columns are for its {} together.",
-            self.replication.main_scope().fleets()
-        );
-        let table = |table| Block::Table(with_fragile_note(table));
+    pub(super) fn stored_study_in_detail(&self) -> Result<Vec<Block>> {
+        let stored = self.replication;
         let mut blocks = vec![
-            Block::Section("Evidence".into()),
-            Block::Collapsed("Effects, intervals and p-values".into()),
-            table(effects("verdicts-printed", "the paper's printed tables", printed.1)),
-            table(self.with_source(effects("verdicts-instances", "our instances", ours.1))),
-            table(effects("verdicts-replication", &fleets, replication.1)),
-            table(tables::controls("verdicts-controls", caption, &[ours, replication])),
-            Block::Table(self.optima()?),
-            Block::EndCollapsed,
-            Block::Collapsed(
-                "The replication in detail: families, sizes, parameters and sensitivity to settings".into(),
-            ),
-            table(self.replication.by_scope()),
-            Block::Table(self.replication.mean_gaps()),
+            Block::Section("The stored study in detail".into()),
+            Block::Paragraph(format!(
+                "The stored study tests the paper's claims on {}. It was not run again for this report: its results \
+                 come from a summary that “nvep claims” wrote.",
+                stored.overall().fleets()
+            )),
+            Block::Figures(vec![self.effect_sizes()?]),
+            Block::Table(stored.mean_gaps()),
         ];
+        blocks.extend(stored.larger_fleets().map(|beyond| {
+            let sources = [stored.main_scope(), beyond].map(|scope| (&*scope.name, &scope.claims));
+            let caption = format!(
+                "The verdicts by the number of vehicles n. The last column is for {}. The paper makes no claim about \
+                 fleets of that size.",
+                beyond.fleets()
+            );
+            Block::Table(with_fragile_note(side_by_side("verdicts-beyond", caption, &sources)))
+        }));
+        blocks.push(Block::Table(with_fragile_note(stored.by_scope())));
         blocks.extend(self.replicated_design()?);
-        blocks.extend([Block::Table(self.replication.sensitivity()), Block::EndCollapsed]);
+        blocks.push(Block::Table(stored.sensitivity()));
+        blocks.extend(self.local_search().map(Block::Table));
         Ok(blocks)
+    }
+
+    fn effect_sizes(&self) -> Result<Figure> {
+        let count = self.printed_evidence.instances;
+        let mut sources = vec![(
+            format!("the paper, on its {count} instances"),
+            DRAWN.map(|solver| self.printed_evidence.mean_gap(solver)),
+        )];
+        sources.extend(self.replication.main_sizes().into_iter().map(|size| {
+            (
+                format!("stored study, on {}", size.fleets()),
+                DRAWN.map(|solver| size.mean_gaps.get(solver).copied()),
+            )
+        }));
+        if self.stand_ins == 0 {
+            let gaps = DRAWN.map(|solver| self.our_evidence.mean_gap(solver));
+            sources.push((format!("this run, on {}", self.fleets()), gaps));
+        }
+        let (legend, gaps): (Vec<String>, Vec<_>) = sources.into_iter().unzip();
+        let item = |(row, solver): (usize, &str)| {
+            let name = match solver {
+                "hill" => "hill climbing".to_owned(),
+                "priority" => "priority rule".to_owned(),
+                "random" => "random sampling".to_owned(),
+                _ => display_name(solver),
+            };
+            (name, gaps.iter().map(|source| source[row]).collect())
+        };
+        let items: Vec<(String, Vec<Option<f64>>)> =
+            DRAWN.into_iter().enumerate().map(item).collect();
+        let x = Axis::fitting(
+            "mean gap (%); smaller is better",
+            gaps.iter().flatten().flatten().copied(),
+        );
+        let drawing = dot_plot("Each algorithm's mean gap", &x, &legend, &items)?;
+        let scale = if x.is_logarithmic() { ", on a logarithmic axis" } else { "" };
+        let caption = format!(
+            "Each algorithm's mean gap{scale}. Our gaps are measured from the optimum. The paper gives no optima, so \
+            its gaps are measured from its best algorithm, TBVLS. Hill climbing, the priority rule and random sampling \
+            are not in the paper."
+        );
+        Ok(Figure::new("effect-sizes", caption, drawing))
     }
 
     fn replicated_design(&self) -> Result<Vec<Block>> {
@@ -55,7 +96,7 @@ impl Reproduction<'_> {
             format!("Main effects for {}", display_name(solver))
         });
         let drawing =
-            effects_figure(&format!("{title} in the replication"), "mean gap (%)", effects)?;
+            effects_figure(&format!("{title} in the stored study"), "mean gap (%)", effects)?;
         let has_intervals = effects
             .iter()
             .flat_map(|factor| &factor.levels)
@@ -63,38 +104,16 @@ impl Reproduction<'_> {
         let intervals =
             if has_intervals { ", with 95% intervals from the variation between runs" } else { "" };
         let caption = format!(
-            "{title} over the replication's fleets of all sizes: the mean gap in percent at each level of each parameter. \
+            "{title} over the stored study's fleets of all sizes: the mean gap in percent at each level of each parameter. \
  The parameter with the largest range has rank 1."
         );
         Ok(vec![
             Block::Table(effects_table("replication-doe", caption, effects)),
             Block::Figures(vec![Figure::new(
                 "replication-doe",
-                format!("The replication's mean gap at each level of each parameter{intervals}."),
+                format!("The stored study's mean gap at each level of each parameter{intervals}."),
                 drawing,
             )]),
         ])
-    }
-
-    /// Where the replication's numbers come from.
-    pub(super) fn replication_method(&self) -> String {
-        let replication = self.replication;
-        let mut text = format!(
-            "The replication was not run again for this report. Its results come from a summary that \"nvep claims\" \
-             wrote. The summary covers {} runs on {}, made with {}.",
-            replication.runs,
-            replication.overall().fleets(),
-            replication.made_by
-        );
-        if let Some(budget) = replication.budgets.get(PROPOSED) {
-            text += &format!(" Each run of MFWA was limited to {budget}.");
-        }
-        text += &match replication.unproved {
-            0 => " Every gap is measured from a proved optimum.".to_owned(),
-            open => format!(
-                " On {open} of the fleets, the gap is measured from the best known distance."
-            ),
-        };
-        text + " The file replication-in-full.csv has every effect, interval and p-value."
     }
 }

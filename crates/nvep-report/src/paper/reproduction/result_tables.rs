@@ -1,84 +1,56 @@
-//! Tables 5 to 11, with the printed tables' own rows and columns.
+//! Tables 5 to 10, with the printed tables' own columns.
 
-use nvep_harness::stats::signed_rank;
 use nvep_harness::summary::RunSet;
 use nvep_problem::Result;
-use nvep_problem::message::count_of;
 
-use super::data::Reproduction;
-use crate::paper::printed::{
-    PROPOSED, PrintedColumn, PrintedTable, Quantity, STRONGEST, display_name,
-};
+use super::comparison::{BY_QUALITY, BY_TIME, Comparison, Ranked, compare_rankings};
+use super::data::{Reproduction, percent};
+use super::output::{OurTable, Output};
+use crate::paper::claims::Evidence;
+use crate::paper::printed::{PROPOSED, PrintedColumn, Quantity, STRONGEST, display_name};
 use crate::render::and_list;
 use crate::render::page::Block;
-use crate::render::table::{Better, Cell, Format, Heading, Table, mark_best};
-use crate::study::{kind_of_time, signed_rank_cells};
+use crate::render::table::{Better, Cell, Format, Heading, mark_best};
+use crate::study::kind_of_time;
 
-const MARKS: &str = "In each row, the best value is bold and the second best is underlined.";
-
-pub(super) fn side_by_side(ours: Table, printed: Table) -> Block {
-    Block::SideBySide {
-        right_file: format!("published/{}.csv", ours.name),
-        left: ours,
-        right: printed,
-    }
-}
+pub(super) const MARKS: &str =
+    "In each row, the best distance is bold and the second best is underlined.";
 
 impl Reproduction<'_> {
-    /// Our table beside the printed one, which gets our headings as far as it has columns.
-    pub(super) fn beside(
-        &self,
-        table: &PrintedTable,
-        caption: &str,
-        headings: Vec<Heading>,
-        rows: Vec<Vec<Cell>>,
-    ) -> (Table, Table) {
-        let row = |(label, numbers): (&String, &Vec<crate::paper::printed::PrintedNumber>)| {
-            let cells = numbers.iter().map(|printed| printed.cell());
-            [Cell::text(display_name(label))].into_iter().chain(cells).collect()
-        };
-        let printed = Table::new(
-            &table.name(),
-            format!("Table {} as printed.", table.number),
-            headings[..table.keys.len()].to_vec(),
-            table.labels.iter().zip(&table.rows).map(row),
-        );
-        (
-            self.with_source(Table::new(
-                &table.name(),
-                format!("Table {}, ours. {caption}", table.number),
-                headings,
-                rows,
-            )),
-            printed,
-        )
-    }
-
-    pub(super) fn result_tables(&self) -> Result<Vec<Block>> {
-        let clock = kind_of_time(self.study);
-        let captions = [
-            format!(
-                "The mean and standard deviation of each fireworks algorithm's distance. Each instance had {}. {MARKS}",
-                self.limits_in(5)?
+    pub(super) fn result_tables(&self) -> Result<Vec<Output>> {
+        let times = format!("The mean {} time of a run, in seconds.", kind_of_time(self.study));
+        let tables = [
+            (
+                "distances of the fireworks algorithms",
+                format!(
+                    "The mean and standard deviation of the distance; the smallest deviation is also marked. FWA is the \
+                     standard fireworks algorithm. dynFWA adapts its explosion amplitude, edFWA decreases it \
+                     exponentially, and MFWA adds local search to edFWA. Each instance had {}.",
+                    self.limits_in(5)?
+                ),
             ),
-            format!("The mean {clock} time of a run of each fireworks algorithm, in seconds."),
-            format!(
-                "MFWA's mean distance, and the distances of our reconstructions of H1 to H4. {MARKS}"
+            ("times of the fireworks algorithms", times.clone()),
+            (
+                "distances of MFWA and H1 to H4",
+                "MFWA's mean distance, and the distances of our reconstructions of four heuristics. H3 and H4 build one \
+                 order by a simple rule. H1 and H2 are their rollouts, which look ahead before each choice."
+                    .to_owned(),
             ),
-            format!("The mean {clock} time of a run of MFWA and of H1 to H4, in seconds."),
-            format!(
-                "The mean distances of MFWA and of our reconstructions of PSO, WWO and TBVLS. A ratio is the mean \
- divided by MFWA's mean. Each instance had {}. {MARKS}",
-                self.limits_in(9)?
+            ("times of MFWA and H1 to H4", times.clone()),
+            (
+                "distances and competitive ratios of PSO, WWO and TBVLS",
+                format!(
+                    "The mean distances of MFWA, and of our reconstructions of particle swarm optimisation (PSO), water \
+                     wave optimisation (WWO) and tabu-based variable neighbourhood local search (TBVLS). A ratio is the \
+                     mean divided by MFWA's mean. Each instance had {}.",
+                    self.limits_in(9)?
+                ),
             ),
-            format!(
-                "The mean {clock} time of a run, in seconds. A ratio is the time divided by MFWA's time."
-            ),
+            ("times of PSO, WWO and TBVLS", format!("{times} A ratio is the time divided by MFWA's time.")),
         ];
         (5..)
-            .zip(captions)
-            .map(|(number, caption)| self.results(number, &caption))
-            .chain([self.significance()])
+            .zip(tables)
+            .map(|(number, (title, description))| self.results(number, title, description))
             .collect()
     }
 
@@ -87,12 +59,7 @@ impl Reproduction<'_> {
         let mut groups: Vec<(String, Vec<String>)> = Vec::new();
         let columns = self.printed.measured().filter(|column| column.table.number == number);
         for column in columns.filter(|column| column.quantity == Quantity::Mean) {
-            let entry = self.entry(column.solver)?;
-            let (runs, name) = (count_of(entry.runs, "run"), display_name(column.solver));
-            let limits = match (entry.evaluations, entry.time_limit) {
-                (None, None) => format!("{runs} with no limit"),
-                _ => format!("{runs} of {}", entry.budget()),
-            };
+            let (limits, name) = (self.limits_of(column.solver)?, display_name(column.solver));
             match groups.iter_mut().find(|group| group.0 == limits) {
                 Some((_, names)) => names.push(name),
                 None => groups.push((limits, vec![name])),
@@ -105,14 +72,18 @@ impl Reproduction<'_> {
         Ok(groups.iter().map(describe).collect::<Vec<_>>().join("; "))
     }
 
-    fn results(&self, number: usize, caption: &str) -> Result<Block> {
+    fn results(&self, number: usize, title: &'static str, description: String) -> Result<Output> {
         let columns: Vec<PrintedColumn<'_>> =
             self.printed.results().filter(|column| column.table.number == number).collect();
         let has_ratios = columns.iter().any(|column| column.is_ratio);
         let has_deviations = columns.iter().any(|column| column.quantity == Quantity::Deviation);
         let mut headings = vec![Heading::new("instance", "instance")];
-        let mut rows: Vec<Vec<Cell>> =
-            self.printed.instances().iter().map(|label| vec![Cell::text(label)]).collect();
+        let mut rows: Vec<Vec<Cell>> = self
+            .protocol
+            .instances
+            .iter()
+            .map(|instance| vec![Cell::text(&instance.label)])
+            .collect();
         for column in &columns {
             let (name, noun) = (display_name(column.solver), column.quantity.noun());
             headings.push(match () {
@@ -137,20 +108,49 @@ impl Reproduction<'_> {
                 .zip(self.runs(STRONGEST)?)
                 .for_each(|(row, runs)| row.push(Cell::optional(runs.evaluations, Format::WHOLE)));
         }
-        let (mut ours, mut printed) =
-            self.beside(self.printed.table(number), caption, headings, rows);
-        for row in ours.rows.iter_mut().chain(&mut printed.rows) {
-            for (quantity, better) in
-                [(Quantity::Mean, Better::Greater), (Quantity::Deviation, Better::Smaller)]
-            {
-                let rivals = row[1..]
-                    .iter_mut()
-                    .zip(&columns)
-                    .filter(|(_, column)| column.quantity == quantity && !column.is_ratio);
-                mark_best(rivals.map(|(cell, _)| cell), better);
-            }
+        let is_of_times = columns[0].quantity == Quantity::Seconds;
+        let shared_description = if is_of_times { "" } else { MARKS }.to_owned();
+        let ours = OurTable { title, description, shared_description, headings, rows };
+        let is_ours = |label: &str| self.position(label).is_some();
+        let mut output =
+            self.beside(ours, self.printed.table(number), is_ours, self.compare(&columns));
+        if let Block::SideBySide { left, right, .. } = &mut output.content {
+            let rows = [left].into_iter().chain(right).flat_map(|table| &mut table.rows);
+            rows.for_each(|row| mark_best_results(&mut row[1..], &columns));
         }
-        Ok(side_by_side(ours, printed))
+        Ok(output)
+    }
+
+    /// Compares the ranking of a table's solvers, and for distances also the sizes of their gaps.
+    fn compare(&self, columns: &[PrintedColumn<'_>]) -> Comparison {
+        let quantity = columns[0].quantity;
+        let (value, criterion): (fn(&Evidence, &str) -> Option<f64>, _) = match quantity {
+            Quantity::Seconds => (Evidence::mean_seconds, BY_TIME),
+            _ => (Evidence::mean_gap, BY_QUALITY),
+        };
+        let solvers =
+            columns.iter().filter(|column| column.quantity == quantity && !column.is_ratio);
+        let items = Vec::from_iter(solvers.filter_map(|PrintedColumn { solver, .. }| {
+            let (printed, ours) =
+                (value(&self.printed_evidence, solver)?, value(&self.our_evidence, solver)?);
+            Some(Ranked { name: display_name(solver), printed, ours })
+        }));
+        let mut comparison = compare_rankings(&items, criterion);
+        // TBVLS has no printed gap, because the others are measured from it.
+        let is_far = |item: &&Ranked| {
+            item.printed > 0.0 && !(0.5..=2.0).contains(&(item.ours / item.printed))
+        };
+        let far =
+            Vec::from_iter(items.iter().filter(is_far).map(|Ranked { name, printed, ours }| {
+                format!("{name} ({} against the printed {})", percent(*ours), percent(*printed))
+            }));
+        if quantity == Quantity::Mean && !far.is_empty() {
+            comparison.sentence += &format!(
+                "; the mean gap differs by more than a factor of two for {}",
+                and_list(&far)
+            );
+        }
+        comparison
     }
 
     /// Our values for a printed column.
@@ -170,38 +170,17 @@ impl Reproduction<'_> {
         };
         Ok(self.runs(column.solver)?.into_iter().zip(self.runs(PROPOSED)?).map(cell).collect())
     }
+}
 
-    fn significance(&self) -> Result<Block> {
-        let table = self.printed.table(11);
-        let row = |rival: &String| {
-            let pairs: Vec<(f64, f64)> = self
-                .runs(PROPOSED)?
-                .iter()
-                .zip(self.runs(rival)?)
-                .map(|(proposed, other)| (proposed.mean, other.mean))
-                .collect();
-            let test = signed_rank(&pairs);
-            let mut row = vec![Cell::named(rival, display_name(rival))];
-            row.extend(signed_rank_cells(&test));
-            row.extend([test.p_normal, test.p_exact].map(Cell::p_value));
-            Ok(row)
-        };
-        let titles = ["MFWA against", "wins", "ties", "losses", "R+", "R-", "p", "exact p"];
-        let headings = table
-            .keys
-            .iter()
-            .map(String::as_str)
-            .chain(["p_exact"])
-            .zip(titles)
-            .map(|(key, title)| Heading::new(key, title));
-        let caption = "Two-sided Wilcoxon signed-rank tests on the mean distances. Wins, ties and losses count instances. \
- R+ and R- are the rank sums of MFWA's wins and losses. The test ignores ties, and p uses the normal approximation.";
-        let (ours, printed) = self.beside(
-            table,
-            caption,
-            headings.collect(),
-            table.labels.iter().map(row).collect::<Result<_>>()?,
-        );
-        Ok(side_by_side(ours, printed))
+/// Marks the best means and the best deviations among the `cells` of one row.
+fn mark_best_results(cells: &mut [Cell], columns: &[PrintedColumn<'_>]) {
+    for (quantity, better) in
+        [(Quantity::Mean, Better::Greater), (Quantity::Deviation, Better::Smaller)]
+    {
+        let rivals = cells
+            .iter_mut()
+            .zip(columns)
+            .filter(|(_, column)| column.quantity == quantity && !column.is_ratio);
+        mark_best(rivals.map(|(cell, _)| cell), better);
     }
 }

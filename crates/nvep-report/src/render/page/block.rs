@@ -1,5 +1,7 @@
 //! The parts of a page. All text is plain, and each format's writer escapes it.
 
+use serde::Serialize;
+
 use crate::render::figure::Figure;
 use crate::render::table::Table;
 
@@ -15,26 +17,39 @@ pub(crate) enum Block {
     /// The blocks up to [`Block::EndCollapsed`] are hidden until the reader opens this title.
     Collapsed(String),
     EndCollapsed,
-    /// The main results, beside a figure that shows them.
-    Abstract {
-        sentences: Vec<String>,
-        figure: Figure,
-    },
+    /// The remaining blocks have a Markdown file of their own, and are hidden at first in HTML.
+    Appendix,
+    /// A table of links to the page's headings and files.
+    Index(Vec<IndexRow>),
     Table(Table),
     /// Two tables to compare. Only `left` gets files, since `right` is in `right_file` already.
     SideBySide {
         left: Table,
-        right: Table,
+        right: Option<Table>,
         right_file: String,
     },
     Figures(Vec<Figure>),
+}
+
+#[derive(Serialize)]
+pub(crate) struct IndexRow {
+    pub(crate) title: String,
+    /// The address of the row's heading, from [`anchor`].
+    pub(crate) anchor: String,
+    /// The text and the file of each link.
+    pub(crate) files: Vec<(&'static str, String)>,
+}
+
+/// The name by which a heading is linked. It is GitHub's, so that it also works in Markdown.
+pub(crate) fn anchor(heading: &str) -> String {
+    let kept = heading.chars().filter(|c| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_'));
+    kept.collect::<String>().to_lowercase().replace(' ', "-")
 }
 
 impl Block {
     pub(super) fn figures(&self) -> &[Figure] {
         match self {
             Self::Figures(figures) => figures,
-            Self::Abstract { figure, .. } => std::slice::from_ref(figure),
             _ => &[],
         }
     }

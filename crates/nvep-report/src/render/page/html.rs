@@ -5,7 +5,7 @@ use minijinja::value::Serde;
 use nvep_problem::{Error, Result};
 use serde_json::{Value, json};
 
-use super::block::Block;
+use super::block::{Block, anchor};
 use crate::render::figure::Figure;
 use crate::render::table::{Cell, Table, group_spans};
 
@@ -14,26 +14,27 @@ const MAX_UNBROKEN_CHARACTERS: usize = 22;
 
 pub(super) fn render(title: &str, blocks: &[Block]) -> Result<String> {
     let block = |block: &Block| match block {
-        Block::Section(title) => json!({ "section": title }),
-        Block::Subsection(title) => json!({ "subsection": title }),
+        Block::Section(title) => json!({ "section": title, "anchor": anchor(title) }),
+        Block::Subsection(title) => json!({ "subsection": title, "anchor": anchor(title) }),
         Block::Paragraph(text) => json!({ "paragraph": text }),
         Block::Finding(text) => json!({ "finding": text }),
         Block::List(items) => json!({ "list": items }),
         Block::Warnings(warnings) => json!({ "warnings": warnings }),
         Block::Collapsed(title) => json!({ "collapsed": title }),
         Block::EndCollapsed => json!({ "end_collapsed": true }),
-        Block::Abstract { sentences, figure } => {
-            json!({ "lead": sentences, "figure": figure_json(figure) })
-        }
+        Block::Appendix => json!({ "appendix": true }),
+        Block::Index(rows) => json!({ "index": rows }),
         Block::Table(table) => json!({ "tables": [table_json(table)] }),
         Block::SideBySide { left, right, .. } => {
-            json!({ "tables": [table_json(left), table_json(right)] })
+            json!({ "tables": Vec::from_iter([left].into_iter().chain(right).map(table_json)) })
         }
         Block::Figures(figures) => {
             json!({ "figures": figures.iter().map(figure_json).collect::<Vec<_>>() })
         }
     };
-    let context = json!({ "title": title, "blocks": blocks.iter().map(block).collect::<Vec<_>>() });
+    let main_blocks = blocks.iter().take_while(|block| !matches!(block, Block::Appendix)).count();
+    let blocks = Vec::from_iter(blocks.iter().map(block));
+    let context = json!({ "title": title, "blocks": blocks, "main_blocks": main_blocks });
     fill_template(include_str!("page.html"), &context)
 }
 

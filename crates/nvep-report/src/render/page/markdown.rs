@@ -1,16 +1,24 @@
 //! A page in GitHub's Markdown.
 
-use super::block::Block;
+use super::block::{Block, IndexRow};
 use crate::render::figure::Figure;
 use crate::render::table::Table;
 use crate::render::table::markdown::{self, escape};
 
-pub(super) fn render(title: &str, blocks: &[Block]) -> String {
-    let blocks: String = blocks.iter().map(|block| render_block(block) + "\n\n").collect();
-    format!(
-        "# {}\n\n{blocks}nvep wrote this page. [report.html](report.html) is the same in one file.\n",
-        escape(title)
-    )
+/// The name and the text of each Markdown file.
+pub(super) fn render(title: &str, blocks: &[Block]) -> Vec<(&'static str, String)> {
+    let title = escape(title);
+    let mut parts = blocks
+        .split(|block| matches!(block, Block::Appendix))
+        .map(|blocks| blocks.iter().map(|block| render_block(block) + "\n\n").collect::<String>());
+    let (main, appendix) = (parts.next().unwrap_or_default(), parts.next());
+    let link =
+        if appendix.is_some() { "## Appendix\n\nSee [appendix.md](appendix.md).\n\n" } else { "" };
+    let end = "nvep wrote this page. [report.html](report.html) is the same in one file.\n";
+    let appendix = appendix.map(|blocks| {
+        ("appendix.md", format!("# Appendix to [{title}](README.md)\n\n{blocks}{end}"))
+    });
+    [("README.md", format!("# {title}\n\n{main}{link}{end}"))].into_iter().chain(appendix).collect()
 }
 
 fn render_block(block: &Block) -> String {
@@ -25,11 +33,11 @@ fn render_block(block: &Block) -> String {
         }
         Block::Collapsed(title) => format!("<details><summary>{}</summary>", escape(title)),
         Block::EndCollapsed => "</details>".to_owned(),
-        Block::Abstract { sentences, figure } => {
-            format!("{}\n\n{}", list(sentences), image(figure))
-        }
+        Block::Appendix => String::new(),
+        Block::Index(rows) => index(rows),
         Block::Table(table) => linked_table(table),
-        Block::SideBySide { left, right, right_file } => {
+        Block::SideBySide { left, right: None, .. } => linked_table(left),
+        Block::SideBySide { left, right: Some(right), right_file } => {
             format!(
                 "{}\n\n{}\n[CSV]({right_file})",
                 linked_table(left),
@@ -42,6 +50,14 @@ fn render_block(block: &Block) -> String {
 
 fn list(items: &[String]) -> String {
     items.iter().map(|item| format!("- {}", escape(item))).collect::<Vec<_>>().join("\n")
+}
+
+fn index(rows: &[IndexRow]) -> String {
+    let row = |IndexRow { title, anchor, files }: &IndexRow| {
+        let links = Vec::from_iter(files.iter().map(|(text, file)| format!("[{text}]({file})")));
+        format!("\n| [{}](#{anchor}) | {} |", escape(title), links.join(", "))
+    };
+    format!("| on this page | files |\n| --- | --- |{}", rows.iter().map(row).collect::<String>())
 }
 
 /// The table, with links to its files.

@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-pub(crate) use block::Block;
+pub(crate) use block::{Block, IndexRow, anchor};
 pub(crate) use excerpt::Excerpt;
 use nvep_files::folder::{Contents, Outputs, OwnedFolder, Update};
 use nvep_files::read::read_file;
@@ -39,6 +39,17 @@ pub(crate) struct ReportKind {
     pub(crate) is_figure_of_0_1_0: fn(&str) -> bool,
 }
 
+/// Which figures are also written as PDF.
+#[derive(Clone, Copy)]
+pub(crate) enum Pdfs {
+    All,
+    /// All, if the folder has PDFs already. A paper may include those, so they must neither vanish
+    /// nor fall behind.
+    AsBefore,
+    /// The figure with this name.
+    Only(&'static str),
+}
+
 /// A page under construction.
 pub(crate) struct Page {
     title: String,
@@ -51,8 +62,7 @@ pub(crate) struct Page {
     files: Vec<String>,
     /// The number that LaTeX gives the first table.
     pub(crate) first_table_number: usize,
-    /// Whether figures are written as PDF even if the folder has no PDFs yet.
-    pub(crate) pdf: bool,
+    pub(crate) pdfs: Pdfs,
     /// Whether files that are in the way are replaced.
     pub(crate) force: bool,
 }
@@ -77,7 +87,7 @@ impl Page {
             other_tables: Vec::new(),
             files: Vec::new(),
             first_table_number: 1,
-            pdf: false,
+            pdfs: Pdfs::AsBefore,
             force: false,
         }
     }
@@ -88,6 +98,7 @@ impl Page {
             Block::SideBySide { left, .. } => {
                 self.attach_table(left)?;
                 self.side_by_side_tables.push(left.name.clone());
+                truncate(left);
             }
             Block::Table(table) => {
                 self.attach_table(table)?;
@@ -132,17 +143,22 @@ impl Page {
     pub(crate) fn prepare(mut self, folder: &Path, kind: &ReportKind) -> Result<PreparedPage> {
         let tables = [&self.side_by_side_tables[..], &self.other_tables].concat();
         self.attach("tables.tex".into(), latex::document(&tables, self.first_table_number))?;
-        self.attach("README.md".into(), markdown::render(&self.title, &self.blocks))?;
+        for (file, text) in markdown::render(&self.title, &self.blocks) {
+            self.attach(file.into(), text)?;
+        }
         self.attach("report.html".into(), html::render(&self.title, &self.blocks)?)?;
         let mut owned = OwnedFolder::open(folder, kind.ledger)?.force(self.force);
         if !owned.has_ledger() {
             release_0_1_0::adopt(&mut owned, folder, kind.title, kind.is_figure_of_0_1_0);
         }
         let mut missing_fonts = None;
-        // A paper may include the folder's PDFs, so they must neither vanish nor fall behind.
-        if self.pdf || self.has_pdfs(&owned, folder) {
-            let mut writer = PdfWriter::default();
-            for figure in std::mem::take(&mut self.blocks).iter().flat_map(Block::figures) {
+        if !matches!(self.pdfs, Pdfs::AsBefore) || self.has_pdfs(&owned, folder) {
+            let (mut writer, pdfs) = (PdfWriter::default(), self.pdfs);
+            let is_wanted =
+                |figure: &&Figure| !matches!(pdfs, Pdfs::Only(name) if name != figure.name);
+            for figure in
+                std::mem::take(&mut self.blocks).iter().flat_map(Block::figures).filter(is_wanted)
+            {
                 self.attach(figure.pdf_file(), writer.convert(&figure.standalone_svg())?)?;
             }
             missing_fonts = writer.missing_fonts();
