@@ -96,9 +96,11 @@ fn verdicts_follow_the_data_and_not_the_names() {
         Verdicts::of(&study).unwrap().save(&path).unwrap();
         serde_json::from_slice::<serde_json::Value>(&fs::read(path).unwrap()).unwrap()
     };
-    for (mfwa, pso, verdict) in
-        [("exact", "random", "holds"), ("random", "exact", "fails"), ("exact", "subset", "fails")]
-    {
+    for (mfwa, pso, verdict) in [
+        ("exact", "random", "holds"),
+        ("random", "exact", "fails"),
+        ("exact", "subset", "inconclusive"),
+    ] {
         assert_eq!(
             verdicts(mfwa, pso)["scopes"][0]["claims"]["mfwa-beats-pso"]["verdict"],
             verdict

@@ -24,8 +24,10 @@ impl TestDir {
 
     /// Copies a folder's files to `name`.
     pub(crate) fn copy_in(&self, folder: &Path, name: &str) {
-        for (file, text) in files_in(folder) {
-            self.write(&format!("{name}/{file}"), &text);
+        for file in files_in(folder).into_keys() {
+            let copy = self.path(&format!("{name}/{file}"));
+            fs::create_dir_all(copy.parent().unwrap()).unwrap();
+            fs::copy(folder.join(file), copy).unwrap();
         }
     }
 

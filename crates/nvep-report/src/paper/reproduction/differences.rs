@@ -59,7 +59,7 @@ impl Reproduction<'_> {
             join(&[
                 Some(AGAINST.into()),
                 self.against_h2(),
-                Some("We do not know which reading the authors used.".into()),
+                Some("We do not know how the authors' program worked.".into()),
             ]),
             join(&[self.printed_pso()]),
             join(&[self.unexplained()]),
@@ -108,7 +108,7 @@ impl Reproduction<'_> {
 
     fn against_h2(&self) -> Option<String> {
         Some(format!(
-            "Its MFWA loses to H2 on {} in this run, and the printed MFWA on {}.",
+            "This reading's MFWA loses to H2 on {} in this run, and the printed MFWA on {}.",
             losses(&self.our_evidence, &closest(PROPOSED), "h2")?,
             losses(&self.printed_evidence, PROPOSED, "h2")?
         ))
@@ -144,7 +144,7 @@ impl Reproduction<'_> {
         }
         if let Some(scope) = self.confirmation_scope() {
             headings
-                .push(Heading::new("confirmation_mean_gap", "mean").under("new seeds: closest"));
+                .push(Heading::new("confirmation_mean_gap", "mean").under("stored study: closest"));
             for (row, solver) in rows.iter_mut().zip(FIREWORKS) {
                 row.push(Cell::optional(
                     scope.mean_gaps.get(&closest(solver)).copied(),

@@ -155,7 +155,7 @@ impl Reproduction<'_> {
         let mut output =
             self.beside(ours, self.printed.table(2), |_| true, Comparison::remark(sentence));
         // Both tables name a parameter as experiment files do, with the symbol that Tables 3 and 4 use.
-        if let Block::SideBySide { left, right, .. } = &mut output.content {
+        if let Block::SideBySide { left, right } = &mut output.content {
             for table in [left].into_iter().chain(right) {
                 for (row, PrintedFactor { key, parameter, symbol, subscript }) in
                     table.rows.iter_mut().zip(FACTORS)

@@ -77,7 +77,6 @@ impl Reproduction<'_> {
                 rows,
             )
         };
-        let right_file = format!("published/{name}.csv");
         let formats = [("CSV", "csv"), ("LaTeX", "tex"), ("Markdown", "md")];
         let files = formats.map(|(text, extension)| (text, format!("{name}.{extension}")));
         Output {
@@ -85,11 +84,10 @@ impl Reproduction<'_> {
             number,
             title,
             description,
-            files: [&files[..], &[("the paper's CSV", right_file.clone())]].concat(),
+            files: [&files[..], &[("the paper's CSV", format!("published/{name}.csv"))]].concat(),
             content: Block::SideBySide {
                 left: self.with_source(left),
                 right: Some(right).filter(|table| !table.rows.is_empty()),
-                right_file,
             },
             comparison,
         }

@@ -114,7 +114,7 @@ impl Reproduction<'_> {
         let is_ours = |label: &str| self.position(label).is_some();
         let mut output =
             self.beside(ours, self.printed.table(number), is_ours, self.compare(&columns));
-        if let Block::SideBySide { left, right, .. } = &mut output.content {
+        if let Block::SideBySide { left, right } = &mut output.content {
             let rows = [left].into_iter().chain(right).flat_map(|table| &mut table.rows);
             rows.for_each(|row| mark_best_results(&mut row[1..], &columns));
         }

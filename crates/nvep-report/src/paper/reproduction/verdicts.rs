@@ -156,11 +156,10 @@ impl Reproduction<'_> {
         };
         Some(format!(
             "The order of a fleet's rows matters, and we do not know the paper's. Sorting the rows of the stored \
-             study's fleets by fuel/consumption changes MFWA's mean gap {}, and that of FWA, dynFWA, edFWA, PSO and \
-             WWO together {}. Random sampling goes {}.",
+             study's fleets by fuel/consumption (the column “sorted rows”) changes MFWA's mean gap {}, and that of \
+             FWA, dynFWA, edFWA, PSO and WWO together {}.",
             change(&[PROPOSED])?,
-            change(&ON_RANDOM_KEYS)?,
-            change(&["random"])?
+            change(&ON_RANDOM_KEYS)?
         ))
     }
 

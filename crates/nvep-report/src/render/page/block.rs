@@ -22,11 +22,10 @@ pub(crate) enum Block {
     /// A table of links to the page's headings and files.
     Index(Vec<IndexRow>),
     Table(Table),
-    /// Two tables to compare. Only `left` gets files, since `right` is in `right_file` already.
+    /// Two tables to compare. Only `left` gets files, and the page's index links to them.
     SideBySide {
         left: Table,
         right: Option<Table>,
-        right_file: String,
     },
     Figures(Vec<Figure>),
 }

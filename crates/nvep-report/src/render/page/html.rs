@@ -25,7 +25,7 @@ pub(super) fn render(title: &str, blocks: &[Block]) -> Result<String> {
         Block::Appendix => json!({ "appendix": true }),
         Block::Index(rows) => json!({ "index": rows }),
         Block::Table(table) => json!({ "tables": [table_json(table)] }),
-        Block::SideBySide { left, right, .. } => {
+        Block::SideBySide { left, right } => {
             json!({ "tables": Vec::from_iter([left].into_iter().chain(right).map(table_json)) })
         }
         Block::Figures(figures) => {

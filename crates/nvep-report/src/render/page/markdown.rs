@@ -36,13 +36,10 @@ fn render_block(block: &Block) -> String {
         Block::Appendix => String::new(),
         Block::Index(rows) => index(rows),
         Block::Table(table) => linked_table(table),
-        Block::SideBySide { left, right: None, .. } => linked_table(left),
-        Block::SideBySide { left, right: Some(right), right_file } => {
-            format!(
-                "{}\n\n{}\n[CSV]({right_file})",
-                linked_table(left),
-                markdown::table(right, &right.caption)
-            )
+        Block::SideBySide { left, right } => {
+            let tables = [left].into_iter().chain(right);
+            let tables = tables.map(|table| markdown::table(table, &table.caption));
+            Vec::from_iter(tables).join("\n").trim_end().to_owned()
         }
         Block::Figures(figures) => figures.iter().map(image).collect::<Vec<_>>().join("\n\n"),
     }
