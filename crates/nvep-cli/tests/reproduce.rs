@@ -102,7 +102,10 @@ fn supplied_instances_are_compared_with_the_papers_best_values() {
         dir.read("out/paper-tables/table-optima.csv")
             .contains("\n2-10,1,4.5041375,3.60331,\"no, greater")
     );
-    assert_eq!(dir.read("out/paper-tables/README.md").matches(" as printed.").count(), 10);
+    assert_eq!(
+        dir.read("out/paper-tables/README.md").matches(" as printed in the paper").count(),
+        10
+    );
     assert!(dir.read("out/paper-tables/table-05.md").contains("Supplied instances, not stand-ins"));
     assert!(summary.contains("nothing to compare"));
     assert!(dir.read("out/paper-tables/table-11.md").contains("none: all tied"));
@@ -205,6 +208,8 @@ fn the_committed_page_leads_with_the_tables_and_is_short() {
         "the paper and we have MFWA, edFWA, FWA, dynFWA;",
         "the paper has FWA, edFWA, MFWA, dynFWA, and we have",
         "significantly better than FWA, dynFWA, edFWA, H1, H2, H3, H4, PSO and WWO, and significantly worse than TBVLS",
+        "the paper's MFWA is not significantly different from H1 and H2.",
+        "Table 9 as printed in the paper, with 1 error",
         "the paper has MFWA, edFWA, dynFWA, FWA, and we have MFWA, edFWA, FWA, dynFWA;",
     ] {
         assert!(page.contains(sentence), "{sentence}");
@@ -266,7 +271,8 @@ fn captions_follow_an_edited_experiment_and_another_replication() {
     assert!(!dir.ok("claims other").contains("matters most"), "the design is not one of MFWA");
     let text = dir.ok("reproduce --experiment edited.toml --replication other/summary.json");
     assert!(text.contains("nothing to compare"));
-    let page = dir.read("paper-tables/README.md") + &dir.read("paper-tables/appendix.md");
+    let files = ["README.md", "appendix.md", "table-05.md", "table-09.md"];
+    let page = files.map(|file| dir.read(&format!("paper-tables/{file}"))).concat();
     for truth in [
         "The factorial design for edFWA",
         "2 runs of 400 evaluations for FWA; 2 runs of 300 evaluations for dynFWA, edFWA and MFWA",
@@ -277,7 +283,9 @@ fn captions_follow_an_edited_experiment_and_another_replication() {
         assert!(page.contains(truth), "{truth}");
     }
     assert!(
-        !["L9", "10000 eval", "no limit", "committed"].iter().any(|words| page.contains(words))
+        !["L9", "10000 eval", "no limit for TBVLS", "committed"]
+            .iter()
+            .any(|words| page.contains(words))
     );
 
     dir.copy_in(&committed("crates/nvep-cli/tests/data/released/store"), "old");

@@ -80,7 +80,7 @@ impl Reproduce {
             started.elapsed().as_secs_f64(),
             done.agreement,
             if is_as_committed {
-                "So only running times have changed from the committed files.\n"
+                "In the committed files, only running times have changed.\n"
             } else {
                 ""
             }

@@ -88,6 +88,15 @@ impl Audit {
         self.checks.iter().filter(move |check| check.kind == kind)
     }
 
+    /// The number of errors at `place`, such as `Table 9`.
+    pub(crate) fn errors_in(&self, place: &str) -> usize {
+        let errors = self
+            .checks
+            .iter()
+            .filter(|check| !matches!(check.kind, None | Some(FindingKind::Oddity)));
+        errors.filter(|check| check.place == place).count()
+    }
+
     /// The result in a sentence, which counts only the errors that are certain.
     pub(crate) fn headline(&self) -> String {
         let [serious, other, _] = KINDS.map(|(kind, ..)| self.of_kind(Some(kind)).count());

@@ -227,7 +227,7 @@ impl Statement {
                     undecided.iter().map(|(rival, _)| display_name(rival)).collect();
                 let undecided = or_none(&undecided, ", ");
                 check.changing(significance::CONCLUSION).with_consequence(format!(
-                    "{} is better than these rivals, but not significantly: {undecided}.",
+                    "{} is also better than {undecided}, but not significantly.",
                     display_name(PROPOSED)
                 ))
             }

@@ -33,13 +33,16 @@ pub(super) struct Criterion {
     least_factor: f64,
 }
 
-pub(super) const BY_QUALITY: Criterion =
-    Criterion { direction: "best to worst", is_ahead_of: "is better than", least_factor: 1.0 };
+pub(super) const BY_QUALITY: Criterion = Criterion {
+    direction: "by mean gap, best first",
+    is_ahead_of: "is better than",
+    least_factor: 1.0,
+};
 /// Noise in our timings would decide the order of algorithms that are about equally fast.
 pub(super) const BY_TIME: Criterion =
-    Criterion { direction: "fastest to slowest", is_ahead_of: "is faster than", least_factor: 1.5 };
+    Criterion { direction: "fastest first", is_ahead_of: "is faster than", least_factor: 1.5 };
 pub(super) const BY_IMPORTANCE: Criterion = Criterion {
-    direction: "most to least important",
+    direction: "most important first",
     is_ahead_of: "matters more than",
     least_factor: 1.0,
 };
@@ -70,15 +73,19 @@ pub(super) fn compare_rankings(items: &[Ranked], criterion: Criterion) -> Compar
         }
     }
     let (printed, ours) = (order(items, |item| item.printed), order(items, |item| item.ours));
-    let both = format!("from {direction}, the paper has {printed}, and we have {ours}");
+    let both = format!("({direction}): the paper has {printed}, and we have {ours}");
     let agrees = reversals.is_empty() && !has_new_tie;
     let sentence = match () {
         () if printed == ours => {
-            format!("Same order: from {direction}, the paper and we have {ours}")
+            format!("Same ranking ({direction}): the paper and we have {ours}")
         }
-        () if agrees => format!("Same order, except where the printed values are close: {both}"),
-        () if reversals.is_empty() => format!("Same order, except for our ties: {both}"),
-        () => format!("Different order: {both}; unlike in the paper, {}", reversals.join(", and ")),
+        () if agrees => format!(
+            "Almost the same ranking {both}, which swaps only algorithms that are close in the paper"
+        ),
+        () if reversals.is_empty() => format!("Different ranking {both}"),
+        () => {
+            format!("Different ranking {both}; unlike in the paper, {}", reversals.join(", and "))
+        }
     };
     Comparison { agrees: Some(agrees), sentence }
 }
@@ -105,7 +112,12 @@ mod tests {
                 false,
                 "we have B, A, C; unlike in the paper, B is better than A",
             ),
-            ([6.0, 5.0, 7.0], BY_TIME, true, "the paper has A, B, C, and we have B, A, C"),
+            (
+                [6.0, 5.0, 7.0],
+                BY_TIME,
+                true,
+                "we have B, A, C, which swaps only algorithms that are close in the paper",
+            ),
             ([6.0, 5.0, 4.0], BY_TIME, false, "unlike in the paper, C is faster than A and B"),
             ([0.0, 0.0, 7.0], BY_QUALITY, false, "and we have A = B, C"),
         ] {

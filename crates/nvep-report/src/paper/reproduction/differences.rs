@@ -13,11 +13,10 @@ use crate::paper::printed::{FIREWORKS, PROPOSED, display_name};
 use crate::render::page::Block;
 use crate::render::table::{Cell, Format, Heading, Table, number};
 
-const READINGS: &str = "The paper leaves details of its algorithms open, so it can be read in several ways. The \
-    tables above use our default reading. The closest reading is the one whose gaps came closest to the printed \
-    gaps. It differs from the default in two ways:";
+const READINGS: &str = "The paper leaves details of its algorithms open, and the tables above use our default \
+    interpretation, or reading. The closest reading, whose gaps came closest to the paper's, differs in two ways:";
 const DIFFERENCES: [&str; 2] = [
-    "Every firework makes about as many sparks as all fireworks share by default. Section 2.2.5 of the paper \
+    "With sparks = 10, each firework makes 9 sparks, instead of its share of the 10. Section 2.2.5 of the paper \
      suggests this, because it gives the explosion a cost of population × sparks. A run then has far fewer \
      generations, and so fewer local search moves.",
     "An order that MFWA's local search improves is only recorded as a result, and does not replace its firework.",
@@ -52,10 +51,15 @@ impl Reproduction<'_> {
         };
         vec![
             Block::Section("Why our numbers differ".into()),
-            Block::Paragraph(READINGS.into()),
+            join(&[self.priority_rule(), Some(READINGS.into())]),
             Block::List(DIFFERENCES.map(String::from).into()),
             Block::Table(self.readings_table()),
-            join(&[self.closeness(), Some(FOUND_AFTERWARDS.into()), self.confirmation()]),
+            join(&[
+                self.closeness()
+                    .map(|how| format!("In this run, the closest reading's four mean gaps {how}.")),
+                Some(FOUND_AFTERWARDS.into()),
+                self.confirmation(),
+            ]),
             join(&[
                 Some(AGAINST.into()),
                 self.against_h2(),
@@ -77,20 +81,24 @@ impl Reproduction<'_> {
         largest.is_finite().then(|| number::significant(largest, 2))
     }
 
-    /// That factor for the closest reading, if this run has the reading.
-    pub(super) fn closest_factor(&self) -> Option<String> {
-        self.largest_factor(|solver| self.our_evidence.mean_gap(&closest(solver)))
+    /// How near the closest reading's gaps are to the paper's, as the end of a sentence about them.
+    pub(super) fn closeness(&self) -> Option<String> {
+        let closest = self.largest_factor(|solver| self.our_evidence.mean_gap(&closest(solver)))?;
+        let default = self.largest_factor(|solver| self.our_evidence.mean_gap(solver));
+        let default = default.map_or(String::new(), |factor| format!(" instead of {factor}"));
+        Some(format!("differ from the paper's by a factor of at most {closest}{default}"))
     }
 
-    fn closeness(&self) -> Option<String> {
-        let default = self.largest_factor(|solver| self.our_evidence.mean_gap(solver));
-        Some(format!(
-            "In this run, the four mean gaps of the closest reading are within a factor of {} of the printed ones{}.",
-            self.closest_factor()?,
-            default.map_or(String::new(), |factor| format!(
-                ", and those of the default within {factor}"
-            ))
-        ))
+    /// A sign of how easy the fleets are.
+    fn priority_rule(&self) -> Option<String> {
+        let optimal =
+            self.our_evidence.gaps("priority")?.into_iter().filter(|&gap| gap == 0.0).count();
+        (2 * optimal > self.our_evidence.instances).then(|| {
+            format!(
+                "Our fleets may be easier than the paper's: a simple priority rule is optimal on {optimal} of our {}.",
+                self.fleets()
+            )
+        })
     }
 
     fn confirmation_scope(&self) -> Option<&Scope> {
@@ -100,7 +108,7 @@ impl Reproduction<'_> {
     fn confirmation(&self) -> Option<String> {
         let scope = self.confirmation_scope()?;
         Some(format!(
-            "We then left it unchanged, and tested it in the stored study on {} with new seeds. There the factor is {}.",
+            "We then left it unchanged, and tested it on {} with new seeds, as part of the stored study. There the factor is {}.",
             scope.fleets(),
             self.largest_factor(|solver| scope.mean_gaps.get(&closest(solver)).copied())?
         ))
@@ -108,7 +116,7 @@ impl Reproduction<'_> {
 
     fn against_h2(&self) -> Option<String> {
         Some(format!(
-            "This reading's MFWA loses to H2 on {} in this run, and the printed MFWA on {}.",
+            "This reading's MFWA loses to H2 on {} in this run, and the paper's MFWA on {}.",
             losses(&self.our_evidence, &closest(PROPOSED), "h2")?,
             losses(&self.printed_evidence, PROPOSED, "h2")?
         ))
@@ -194,7 +202,7 @@ impl Reproduction<'_> {
                 programs.into_iter().filter_map(|(gaps, does)| is_near(gaps).then_some(does));
             if let programs @ [_, ..] = &Vec::from_iter(programs)[..] {
                 text += &format!(
-                    " So a program that {} would print such numbers.",
+                    " So a program that {} would have a mean gap of about this size.",
                     programs.join(" or ")
                 );
             }

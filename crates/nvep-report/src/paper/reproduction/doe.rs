@@ -143,7 +143,7 @@ impl Reproduction<'_> {
             description: "The three levels of each parameter in the design of experiments. A firework is a solution in \
                 the population, and a spark is a new solution that is made from a firework."
                 .to_owned(),
-            shared_description: String::new(),
+            details: String::new(),
             headings: Heading::all(&["parameter", "level 1", "level 2", "level 3"]),
             rows: factors.iter().zip(FACTORS).map(row).collect(),
         };
@@ -188,7 +188,7 @@ impl Reproduction<'_> {
                 if design.kind == "l9" { "L9" } else { &design.kind },
                 self.subject(design)
             ),
-            shared_description: format!(
+            details: format!(
                 "Levels 1/2/3 of the four parameters are: {}.",
                 Vec::from_iter(levels).join(", ")
             ),
@@ -216,14 +216,15 @@ impl Reproduction<'_> {
             title: "importance of the parameters",
             description: format!(
                 "The mean distance at each level of each parameter. The parameter with the largest range has rank 1. \
-                 In our table, {}; in the paper's, judging by its Table 5, {}. Our best levels are {}. In Tables 5 to \
-                 11, MFWA uses {}.",
+                 In our table, {}; in the paper's, {}.",
                 typical_error(&effects),
-                typical_error(&printed.effects()),
+                typical_error(&printed.effects())
+            ),
+            details: format!(
+                "The paper's error is estimated from its Table 5. Our best levels are {}. In Tables 5 to 11, MFWA uses {}.",
                 setting(&responses.factors, responses.best_setting()),
                 setting(&responses.factors, used)
             ),
-            shared_description: String::new(),
             headings: headings("level"),
             rows,
         }

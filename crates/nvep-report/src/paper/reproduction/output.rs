@@ -1,5 +1,7 @@
 //! One of the paper's tables, or its Figure 3, as the page and its index show it.
 
+use nvep_problem::message::count_of;
+
 use super::comparison::Comparison;
 use super::data::Reproduction;
 use crate::paper::printed::{PrintedTable, display_name};
@@ -42,8 +44,8 @@ impl Output {
 pub(super) struct OurTable {
     pub(super) title: &'static str,
     pub(super) description: String,
-    /// What the page says once for several tables. The table's own files repeat it.
-    pub(super) shared_description: String,
+    /// What only the table's own files add, because they are read without the page.
+    pub(super) details: String,
     pub(super) headings: Vec<Heading>,
     pub(super) rows: Vec<Vec<Cell>>,
 }
@@ -58,18 +60,24 @@ impl Reproduction<'_> {
         is_shown: impl Fn(&str) -> bool,
         comparison: Comparison,
     ) -> Output {
-        let OurTable { title, description, shared_description, headings, rows } = ours;
+        let OurTable { title, description, details, headings, rows } = ours;
         let (name, number) = (printed.name(), printed.number);
         let shown = printed.labels.iter().zip(&printed.rows).filter(|(label, _)| is_shown(label));
         let printed_rows = shown.map(|(label, numbers)| {
             let cells = numbers.iter().map(|number| number.cell());
             [Cell::text(display_name(label))].into_iter().chain(cells).collect()
         });
-        let (caption, printed_headings) =
-            (format!("Table {number} as printed."), headings[..printed.keys.len()].to_vec());
-        let right = Table::new(&name, caption, printed_headings, printed_rows);
+        let caption = match self.audit.errors_in(&format!("Table {number}")) {
+            0 => format!("Table {number} as printed in the paper."),
+            errors => format!(
+                "Table {number} as printed in the paper, with {} (listed below).",
+                count_of(errors, "error")
+            ),
+        };
+        let right =
+            Table::new(&name, caption, headings[..printed.keys.len()].to_vec(), printed_rows);
         let left = Table {
-            note: format!("{description} {shared_description}").trim_end().to_owned(),
+            note: format!("{description} {details}").trim_end().to_owned(),
             ..Table::new(
                 &name,
                 format!("Table {number}, ours ({}).", self.source()),

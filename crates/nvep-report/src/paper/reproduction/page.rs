@@ -19,8 +19,7 @@ const INTRODUCTION: &str = "The paper is Liu et al., “Memetic fireworks algori
     over fuel and stop one by one. An algorithm chooses their order, so that the last vehicle reaches the greatest \
     distance.";
 const GAPS_AND_TIMES: &str = "A gap is the percentage by which a distance is below the optimum. The paper gives no \
-    optima, so we measure its gaps from its best algorithm, TBVLS. Rankings are by the mean over all fleets. \
-    Distances can be compared only on the paper's own instances. Times describe programs more than algorithms: \
+    optima, so we measure its gaps from its best algorithm, TBVLS. Distances can be compared only on the paper's own instances. Times describe programs more than algorithms: \
     ours are in Rust, and the paper's in MATLAB.";
 
 const KIND: ReportKind = ReportKind {

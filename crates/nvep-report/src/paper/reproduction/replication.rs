@@ -21,7 +21,8 @@ impl Reproduction<'_> {
         let mut blocks = vec![
             Block::Section("The stored study in detail".into()),
             Block::Paragraph(format!(
-                "The stored study tests the paper's claims on {}. It was not run again for this report: its results \
+                "The stored study tests the paper's claims on {}. The report's main page uses those of up to 20 vehicles. The study may also have sorted \
+                 copies of these, and new confirmation fleets for the closest reading. It was not run again for this report: its results \
                  come from a summary that “nvep claims” wrote.",
                 stored.overall().fleets()
             )),

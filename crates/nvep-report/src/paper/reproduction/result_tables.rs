@@ -22,12 +22,9 @@ impl Reproduction<'_> {
         let tables = [
             (
                 "distances of the fireworks algorithms",
-                format!(
-                    "The mean and standard deviation of the distance; the smallest deviation is also marked. FWA is the \
+                "The mean and standard deviation of the distance; the smallest deviation is also marked. FWA is the \
                      standard fireworks algorithm. dynFWA adapts its explosion amplitude, edFWA decreases it \
-                     exponentially, and MFWA adds local search to edFWA. Each instance had {}.",
-                    self.limits_in(5)?
-                ),
+                     exponentially, and MFWA adds local search to edFWA.".to_owned(),
             ),
             ("times of the fireworks algorithms", times.clone()),
             (
@@ -39,12 +36,9 @@ impl Reproduction<'_> {
             ("times of MFWA and H1 to H4", times.clone()),
             (
                 "distances and competitive ratios of PSO, WWO and TBVLS",
-                format!(
-                    "The mean distances of MFWA, and of our reconstructions of particle swarm optimisation (PSO), water \
+                "The mean distances of MFWA, and of our reconstructions of particle swarm optimisation (PSO), water \
                      wave optimisation (WWO) and tabu-based variable neighbourhood local search (TBVLS). A ratio is the \
-                     mean divided by MFWA's mean. Each instance had {}.",
-                    self.limits_in(9)?
-                ),
+                     mean divided by MFWA's mean.".to_owned(),
             ),
             ("times of PSO, WWO and TBVLS", format!("{times} A ratio is the time divided by MFWA's time.")),
         ];
@@ -109,8 +103,11 @@ impl Reproduction<'_> {
                 .for_each(|(row, runs)| row.push(Cell::optional(runs.evaluations, Format::WHOLE)));
         }
         let is_of_times = columns[0].quantity == Quantity::Seconds;
-        let shared_description = if is_of_times { "" } else { MARKS }.to_owned();
-        let ours = OurTable { title, description, shared_description, headings, rows };
+        let details = match is_of_times {
+            true => String::new(),
+            false => format!("Each instance had {}. {MARKS}", self.limits_in(number)?),
+        };
+        let ours = OurTable { title, description, details, headings, rows };
         let is_ours = |label: &str| self.position(label).is_some();
         let mut output =
             self.beside(ours, self.printed.table(number), is_ours, self.compare(&columns));
@@ -142,13 +139,11 @@ impl Reproduction<'_> {
         };
         let far =
             Vec::from_iter(items.iter().filter(is_far).map(|Ranked { name, printed, ours }| {
-                format!("{name} ({} against the printed {})", percent(*ours), percent(*printed))
+                format!("{name} ({} here, {} in the paper)", percent(*ours), percent(*printed))
             }));
         if quantity == Quantity::Mean && !far.is_empty() {
-            comparison.sentence += &format!(
-                "; the mean gap differs by more than a factor of two for {}",
-                and_list(&far)
-            );
+            comparison.sentence +=
+                &format!("; the gaps differ more than twofold for {}", and_list(&far));
         }
         comparison
     }

@@ -8,7 +8,7 @@ use super::comparison::Comparison;
 use super::data::Reproduction;
 use super::output::{OurTable, Output};
 use crate::paper::claims::rule::{LEVEL, MIN_FLEETS};
-use crate::paper::printed::{PROPOSED, PrintedTable, display_name};
+use crate::paper::printed::{PROPOSED, PrintedTable, Quantity, display_name};
 use crate::render::and_list;
 use crate::render::table::{Cell, Heading};
 use crate::study::signed_rank_cells;
@@ -55,6 +55,7 @@ impl Reproduction<'_> {
     pub(super) fn table_11(&self) -> Result<Output> {
         let (printed, fleets) = (self.printed.table(11), self.protocol.instances.len());
         let (mut rows, mut same, mut different) = (Vec::new(), Vec::new(), Vec::new());
+        let mut misprinted = Vec::new();
         for (index, rival) in printed.labels.iter().enumerate() {
             let pairs = self.runs(PROPOSED)?.into_iter().zip(self.runs(rival)?);
             let test =
@@ -67,6 +68,14 @@ impl Reproduction<'_> {
             }));
             rows.push(row);
             let outcome = Outcome::of(test.r_plus, test.r_minus, test.p());
+            let means =
+                |solver| self.printed.first(solver, Quantity::Mean).map(|column| column.values());
+            let corrected =
+                signed_rank(&Vec::from_iter(means(PROPOSED)?.into_iter().zip(means(rival)?)));
+            let corrected = Outcome::of(corrected.r_plus, corrected.r_minus, corrected.p());
+            if corrected != Outcome::printed(printed, index) {
+                misprinted.push((display_name(rival), corrected));
+            }
             let is_same = outcome == Outcome::printed(printed, index);
             if is_same { &mut same } else { &mut different }.push((display_name(rival), outcome));
         }
@@ -74,7 +83,7 @@ impl Reproduction<'_> {
             "{} cannot give a significant result, because the test needs at least {MIN_FLEETS}",
             count_of(fleets, "fleet")
         );
-        let sentence = match (in_words(&same), in_words(&different)) {
+        let mut sentence = match (in_words(&same), in_words(&different)) {
             (same, _) if different.is_empty() => format!("Same outcomes: MFWA is {same}"),
             (_, different) if same.is_empty() => {
                 format!("Different outcomes: our MFWA is {different}")
@@ -83,16 +92,13 @@ impl Reproduction<'_> {
                 "Different outcomes: as in the paper, our MFWA is {same}; unlike in the paper, it is {different}"
             ),
         };
-        let errors =
-            self.audit.checks.iter().filter(|check| check.place == "Table 11" && !check.agrees);
-        let sentence = match errors.count() {
-            0 => sentence,
-            errors => format!(
-                "{sentence}; but see below for {} in the printed table",
-                count_of(errors, "error")
-            ),
-        };
-        let (comparison, shared_description) = match fleets {
+        if !misprinted.is_empty() {
+            sentence += &format!(
+                "; with corrected p-values, however, the paper's MFWA is {}",
+                in_words(&misprinted)
+            );
+        }
+        let (comparison, details) = match fleets {
             ..MIN_FLEETS => (Comparison::remark(format!("No test: {too_few}")), too_few + "."),
             _ => (Comparison { agrees: Some(different.is_empty()), sentence }, String::new()),
         };
@@ -103,9 +109,10 @@ impl Reproduction<'_> {
             description: format!(
                 "Two-sided Wilcoxon signed-rank tests on the mean distances. Wins, ties and losses count \
                  instances, and R+ and R- are the rank sums of MFWA's wins and losses. The column p uses the \
-                 normal approximation, as the paper does. Significant means that the exact p is below {LEVEL}."
+                 normal approximation, as the paper does. Significant means that the exact p is below {LEVEL}, \
+                 which needs at least {MIN_FLEETS} instances that are not ties."
             ),
-            shared_description,
+            details,
             headings: keys.zip(titles).map(|(key, title)| Heading::new(key, title)).collect(),
             rows,
         };

@@ -63,7 +63,7 @@ impl Reproduction<'_> {
     fn caveat(&self) -> Result<String> {
         let matches = self.matches_printed_optimum()?;
         let fleets = match (self.stand_ins, matches.iter().flatten().count()) {
-            (0, 0) => "The fleets do not have the paper's labels, so distances are not compared".to_owned(),
+            (0, 0) => "These fleets do not have the paper's labels".to_owned(),
             (0, labelled) => format!(
                 "The optimum equals the paper's best distance on {} of the {} with the paper's labels",
                 matches.iter().filter(|&&is_equal| is_equal == Some(true)).count(),
@@ -72,11 +72,13 @@ impl Reproduction<'_> {
             _ => "The stand-ins are generated fleets, because we could not obtain the paper's instances".to_owned(),
         };
         let optimal = 100.0 * mean(self.runs(PROPOSED)?.iter().map(|runs| runs.success()));
-        let how_often =
-            if (80.0..99.5).contains(&optimal) { "almost always optimal" } else { "optimal" };
         let target =
-            if self.summary.unproved() > 0 { "as good as the best known order" } else { how_often };
-        Ok(format!("{fleets}; on these fleets our MFWA is {target} ({optimal:.0}% of its runs)."))
+            if self.summary.unproved() > 0 { "as good as the best known order" } else { "optimal" };
+        let how_often = match optimal {
+            80.0..99.5 => format!("almost always {target} ({optimal:.0}% of its runs)"),
+            _ => format!("{target} in {optimal:.0}% of its runs"),
+        };
+        Ok(format!("{fleets}; on them our MFWA is {how_often}."))
     }
 
     /// MFWA's gap, and that of the rival whose gap is farthest from the printed one.
@@ -104,9 +106,8 @@ impl Reproduction<'_> {
 
     fn under_closest_reading(&self) -> Option<String> {
         Some(format!(
-            "With another reading of the paper's text, the gaps of the four fireworks algorithms are within a factor \
-             of {} of the printed ones, and MFWA {}.",
-            self.closest_factor()?,
+            "With another interpretation of the paper's algorithms, the four fireworks algorithms' gaps {}, but MFWA {}.",
+            self.closeness()?,
             self.closest_against_swarms()?
         ))
     }
@@ -116,10 +117,10 @@ impl Reproduction<'_> {
         let holding = PAPER_CLAIMS
             .into_iter()
             .filter(|&claim| verdict_of(claim, &scope.claims) == Some(Verdict::Holds));
-        let unaffected = holding.clone().filter(|&claim| !self.depends_on_a_setting(claim)).count();
+        let unaffected = self.claims_that_always_hold().len();
         let settings = match self.replication.variants[..] {
             [] => String::new(),
-            _ => format!(", {unaffected} of them with every setting that we tried"),
+            _ => format!(", {unaffected} of them with every valid setting that we tried"),
         };
         format!(
             "In a stored study of {}, which was not run again, {} of the {} claims that we selected hold{settings}.",

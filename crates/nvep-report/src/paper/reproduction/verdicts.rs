@@ -1,7 +1,6 @@
 //! The page's one table of verdicts, and what those verdicts depend on.
 
 use nvep_harness::stats::mean;
-use nvep_problem::message::count_of;
 
 use super::data::{Reproduction, percent};
 use crate::paper::claims::list::{Claim, PAPER_CLAIMS, TIME_CLAIM};
@@ -32,9 +31,12 @@ fn lost_under_closest_reading(default: &Judgements, closest: &Judgements) -> Opt
             && verdict_of(*claim, default) == Some(Verdict::Holds)
             && verdict_of(*claim, closest).is_some_and(|verdict| verdict != Verdict::Holds)
     };
-    let lost =
-        PAPER_CLAIMS.into_iter().filter(is_lost).map(|claim| format!("“{}”", claim.sentence()));
-    Some(and_list(&Vec::from_iter(lost))).filter(|list| !list.is_empty())
+    quoted_list(PAPER_CLAIMS.into_iter().filter(is_lost))
+}
+
+fn quoted_list(claims: impl IntoIterator<Item = Claim>) -> Option<String> {
+    let claims = Vec::from_iter(claims.into_iter().map(|claim| format!("“{}”", claim.sentence())));
+    (!claims.is_empty()).then(|| and_list(&claims))
 }
 
 impl Reproduction<'_> {
@@ -45,12 +47,19 @@ impl Reproduction<'_> {
         let remarks = [
             too_few,
             self.verdicts_of_a_stronger_mfwa(),
+            quoted_list(self.claims_that_always_hold())
+                .filter(|_| !self.replication.variants.is_empty())
+                .map(|claims| {
+                    format!(
+                        "In the stored study, {claims} hold with every valid setting that we tried."
+                    )
+                }),
             self.dynfwa_settings(),
             self.sorted_rows(),
             self.hill_climbing(),
             Some(format!(
-                "Our runs cannot test “{}”, because the paper does not say when TBVLS stops. Our other verdict on \
-                 time applies only to our programs.",
+                "Our runs cannot test “{}”, because the paper does not say when TBVLS stops. The verdict on dynFWA's time \
+                 applies only to our programs.",
                 TIME_CLAIM.sentence()
             )),
         ];
@@ -58,8 +67,8 @@ impl Reproduction<'_> {
             Block::Section("Verdicts on the paper's claims".into()),
             Block::Paragraph(format!(
                 "These {} claims are our selection from the paper. A claim holds if a statistical test supports it, \
-                 fails if the test supports the opposite, and is otherwise inconclusive. The appendix has the exact \
-                 rule, and the size of each effect.",
+                 fails if the test supports the opposite, and is otherwise inconclusive. The test is corrected for the number of \
+                 claims, so it is stricter than Table 11. The appendix has the exact rule.",
                 PAPER_CLAIMS.len()
             )),
             Block::Table(self.verdict_summary()),
@@ -76,7 +85,7 @@ impl Reproduction<'_> {
             ("run closest", Some("this run"), "closest reading", &self.closest_verdicts),
             ("stored default", Some("stored study"), "default reading", &stored.claims),
             ("stored closest", Some("stored study"), "closest reading", &stored.closest_reading),
-            ("stored sorted", Some("stored study"), "sorted rows", sorted),
+            ("stored sorted", Some("stored study"), "sorted vehicles", sorted),
         ];
         columns.retain(|column| !column.3.is_empty());
         let caption = format!(
@@ -93,14 +102,17 @@ impl Reproduction<'_> {
         with_fragility_in_csv(table, &sources)
     }
 
-    /// Whether a variant, or sorting the rows, changes the claim's verdict in the stored study.
-    pub(super) fn depends_on_a_setting(&self, claim: Claim) -> bool {
-        let scope = self.replication.main_scope();
-        let mut variants = self.replication.variants.iter().filter(|variant| !is_wrong(variant));
-        let sorted =
-            self.replication.scope(SORTED).and_then(|sorted| verdict_of(claim, &sorted.claims));
-        variants.any(|variant| variant.change(scope, claim).is_some())
-            || sorted.is_some_and(|verdict| Some(verdict) != verdict_of(claim, &scope.claims))
+    /// The claims that hold in the stored study, also with each variant and with sorted vehicles.
+    pub(super) fn claims_that_always_hold(&self) -> Vec<Claim> {
+        let (scope, variants) = (self.replication.main_scope(), &self.replication.variants);
+        let scopes = [scope].into_iter().chain(self.replication.scope(SORTED));
+        let always_holds = |&claim: &Claim| {
+            scopes.clone().all(|scope| verdict_of(claim, &scope.claims) == Some(Verdict::Holds))
+                && variants
+                    .iter()
+                    .all(|variant| is_wrong(variant) || variant.change(scope, claim).is_none())
+        };
+        PAPER_CLAIMS.into_iter().filter(always_holds).collect()
     }
 
     fn verdicts_of_a_stronger_mfwa(&self) -> Option<String> {
@@ -119,8 +131,8 @@ impl Reproduction<'_> {
             (None, stored) => format!("In the stored study, these are {}.", stored?),
         };
         Some(format!(
-            "Some claims hold only because our default MFWA is stronger than the printed one: they do not hold under \
-             the closest reading. {lists}"
+            "Some claims hold against our rivals only because our default MFWA is stronger than the paper's. {lists} They may still be true of the authors' rivals, whose PSO and WWO had \
+             far larger gaps."
         ))
     }
 
@@ -155,8 +167,8 @@ impl Reproduction<'_> {
             Some(format!("from {} to {}", before?, after?))
         };
         Some(format!(
-            "The order of a fleet's rows matters, and we do not know the paper's. Sorting the rows of the stored \
-             study's fleets by fuel/consumption (the column “sorted rows”) changes MFWA's mean gap {}, and that of \
+            "The numbering of the vehicles matters, and we do not know the paper's. In the stored study, sorting the \
+             vehicles by fuel/consumption changes MFWA's mean gap {}, and that of \
              FWA, dynFWA, edFWA, PSO and WWO together {}.",
             change(&[PROPOSED])?,
             change(&ON_RANDOM_KEYS)?
@@ -170,8 +182,7 @@ impl Reproduction<'_> {
         let gap = |label: &str| scope.mean_gaps.get(label).copied().map(percent);
         (is_better && budgets.get("hill") == budgets.get(PROPOSED)).then_some(format!(
             "Hill climbing, which is MFWA's local search alone and is not in the paper, beats MFWA in the stored \
-             study: over its {}, the mean gaps are {} and {}.",
-            count_of(scope.instances, "fleet"),
+             study, with a mean gap of {} against {}.",
             gap("hill")?,
             gap(PROPOSED)?
         ))
