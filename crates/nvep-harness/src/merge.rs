@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use nvep_problem::wording::{FRESH, RUN};
 use nvep_problem::{Error, Result};
 
 use crate::options::RunOptions;
@@ -122,17 +123,19 @@ fn check_complete(merged: &Manifest, run_list: &RunList<'_>, index: &Index) -> R
         return Ok(());
     }
     let cause = if missing.is_empty() {
-        "the optimum of some instance is missing, or is below the distance of a stored run; in \
-         the second case, run its shard with --fresh"
-            .to_owned()
+        format!(
+            "the optimum of some instance is missing, or is below the distance of a stored run; in \
+             the second case, run its shard with {FRESH}"
+        )
     } else {
         run_list.describe_missing(&missing)
     };
     let shards: Vec<String> =
         unfinished.iter().map(|index| format!("{index}/{shard_count}")).collect();
     Err(Error::input(format!(
-        "{}{cause}\nfinish `nvep run` for --shard {}, and then merge all the parts again",
+        "{}{cause}\nfinish {RUN} for the shard{} {}, and then merge all the parts again",
         index.describe_damage(),
+        if shards.len() > 1 { "s" } else { "" },
         shards.join(", ")
     )))
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use nvep_problem::message::quoted;
+use nvep_problem::wording::RUN;
 use nvep_problem::{Error, Result};
 use serde::{Deserialize, Serialize};
 
@@ -133,8 +134,9 @@ impl RunOptions {
 
     pub(crate) fn check_interrupt(&self) -> Result<()> {
         if self.interrupt.load(Ordering::Relaxed) {
-            let cause = "interrupted; the finished runs are stored, and the same `nvep run` \
-                command computes the rest";
+            let cause = format!(
+                "interrupted; the finished runs are stored; repeat {RUN} to compute the rest"
+            );
             return Err(Error::new(nvep_problem::ErrorKind::Interrupted, cause));
         }
         Ok(())

@@ -103,8 +103,8 @@ impl Protocol {
         let (one, other) = pairs.next()?;
         Some(format!(
             "generated fleets such as {one} and {other} share their random numbers, but the tests \
-             assume that fleets are independent; to make them independent, set \
-             `independent_fleets = true` in the experiment file"
+             assume that fleets are independent; to make them independent, give each fleet another \
+             seed, or set `independent_fleets = true` in the experiment file"
         ))
     }
 

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
+use nvep_problem::wording::{FRESH, OUT};
 use nvep_problem::{Error, Result};
 use nvep_solvers::Clock;
 use rayon::ThreadPool;
@@ -114,8 +115,9 @@ fn prepare_store(
     let mut entry_has_runs = vec![false; experiment.runners.len()];
     if let Some(earlier) = destination.kept_manifest() {
         manifest.inherit_labels(earlier).map_err(|change| {
-            let advice =
-                "use a new label or another --out, or discard the stored runs with --fresh";
+            let advice = format!(
+                "use a new label or another {OUT}, or discard the stored runs with {FRESH}"
+            );
             Error::input(format!(
                 "{change}, so the stored runs do not match the experiment; {advice}"
             ))

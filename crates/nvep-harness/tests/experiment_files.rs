@@ -143,7 +143,7 @@ fn a_folder_means_its_fleets_and_two_with_one_label_are_both_named() {
     assert!(error.contains("f9.m") && error.contains("f9.txt"), "{error}");
     fs::write(fleets.join("f1.csv"), "x,y\n5,6\n7,8\n").unwrap();
     let error = open().unwrap_err().to_string();
-    assert!(error.contains("as keys of an [[instance]] table"), "{error}");
+    assert!(error.contains("in an [[instance]] table"), "{error}");
 }
 
 #[test]
@@ -180,4 +180,24 @@ proptest! {
             Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Input),
         }
     }
+}
+
+#[test]
+fn advice_names_only_keys_that_an_experiment_has() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("f --g.csv"), "litres,burn\n12,2\n4,1\n").unwrap();
+    let open = |keys: &str| {
+        let text =
+            format!("name = 's'\nsolver.name = 'h4'\ninstance = {{ file = 'f --g.csv', {keys} }}");
+        Experiment::parse(&text, folder.path().join("study.toml"), &Registry::default())
+    };
+    let keys = r#"fuel_column = "1", consumption_column = "2""#;
+    let error = open("").unwrap_err().to_string();
+    assert!(error.ends_with(&format!("pass `{keys}` in an [[instance]] table")), "{error}");
+    assert_eq!(open(keys).unwrap().instances().next().unwrap().1.fuel(), [12.0, 4.0]);
+
+    let large = "name = 's'\ngenerate = { family = 'uniform', vehicles = 100000 }\n\
+                 solver = { name = 'ga', population = 10000 }";
+    let error = parse(large).unwrap_err().to_string();
+    assert!(error.ends_with("2048.0 MiB; choose other parameters or another solver"), "{error}");
 }

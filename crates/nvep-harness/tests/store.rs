@@ -227,7 +227,7 @@ fn a_merge_names_missing_runs_and_refuses_other_experiments() {
     let (parts, merged) = (shards(STUDY, folder.path(), 3), folder.path().join("merged"));
     let error = merge(&[&parts[0], &parts[2]], &merged).unwrap_err().to_string();
     assert!(
-        error.contains("instance f-8-1, solver mfwa, run 2") && error.contains("--shard 2/3"),
+        error.contains("instance f-8-1, solver mfwa, run 2") && error.contains("the shard 2/3"),
         "{error}"
     );
     let other_experiments =

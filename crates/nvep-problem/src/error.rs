@@ -18,6 +18,15 @@ pub enum ErrorKind {
     Interrupted,
 }
 
+/// A fault for which a caller has further advice. Not part of the public API.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// An experiment names this solver, which does not exist.
+    UnknownSolver(String),
+    /// A path or a pattern in an experiment matches no file.
+    NoMatchingFile,
+}
+
 /// An error message, with the file and the line where they are known.
 ///
 /// ```
@@ -34,12 +43,13 @@ pub struct Error {
     line: Option<usize>,
     cause: String,
     io_kind: Option<io::ErrorKind>,
+    reason: Option<Reason>,
 }
 
 impl Error {
     /// An error of any kind.
     pub fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
-        Self { kind, file: None, line: None, cause: cause.to_string(), io_kind: None }
+        Self { kind, file: None, line: None, cause: cause.to_string(), io_kind: None, reason: None }
     }
 
     /// An error in what the user supplied.
@@ -82,6 +92,27 @@ impl Error {
     #[doc(hidden)]
     pub fn caused_by(self, cause: &io::Error) -> Self {
         Self { io_kind: Some(cause.kind()), ..self }
+    }
+
+    /// Records which fault this is.
+    #[doc(hidden)]
+    pub fn because(self, reason: Reason) -> Self {
+        Self { reason: Some(reason), ..self }
+    }
+
+    /// Which fault this is, if that was recorded.
+    #[doc(hidden)]
+    pub fn reason(&self) -> Option<&Reason> {
+        self.reason.as_ref()
+    }
+
+    /// For input that is not a file: replaces the line with the name that `place` gives it.
+    #[doc(hidden)]
+    pub fn with_line_as(self, place: impl FnOnce(usize) -> Option<String>) -> Self {
+        match self.line.filter(|_| self.file.is_none()).and_then(place) {
+            Some(place) => Self { file: Some(place), line: None, ..self },
+            None => self,
+        }
     }
 
     /// Appends `words` to the cause.

@@ -27,7 +27,11 @@ pub mod message;
 mod plan;
 mod random;
 mod suite;
+#[doc(hidden)]
+pub mod wording;
 
+#[doc(hidden)]
+pub use error::Reason;
 pub use error::{Error, ErrorKind, Result};
 pub use family::Family;
 pub use fleet::Fleet;

@@ -30,7 +30,7 @@ pub(crate) trait OrRaise<T> {
 impl<T> OrRaise<T> for Result<T, Error> {
     fn or_raise(self) -> PyResult<T> {
         self.map_err(|error| {
-            let message = for_python(&error.to_string());
+            let message = error.to_string();
             match (error.io_kind(), error.kind()) {
                 (Some(std::io::ErrorKind::NotFound), _) => PyFileNotFoundError::new_err(message),
                 (Some(_), _) => PyOSError::new_err(message),
@@ -40,15 +40,6 @@ impl<T> OrRaise<T> for Result<T, Error> {
             }
         })
     }
-}
-
-/// Replaces the command line's flags in `message` with Python's arguments.
-fn for_python(message: &str) -> String {
-    Python::attach(|py| {
-        let rewrite =
-            || py.import("nvep._advice")?.call_method1("for_python", (message,))?.extract();
-        rewrite().unwrap_or_else(|_: PyErr| message.to_owned())
-    })
 }
 
 /// Refuses the first of `names` that is not `known`, and suggests the nearest known name.
@@ -73,7 +64,7 @@ pub(crate) fn warn_at_level(
     stack_level: i32,
 ) -> PyResult<()> {
     notes.into_iter().try_for_each(|note| {
-        let message = CString::new(for_python(note.as_ref()))?;
+        let message = CString::new(note.as_ref())?;
         PyErr::warn(py, &py.get_type::<Note>(), &message, stack_level)
     })
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use nvep_harness::Experiment;
 use nvep_harness::external::{External, GivenFleet};
-use nvep_problem::{Error, Result};
+use nvep_problem::{Error, Reason, Result};
 use nvep_solvers::Registry;
 use pyo3::prelude::*;
 
@@ -40,21 +40,16 @@ impl Source {
                     .map_err(|error| for_dict(error, key_paths))
             }
         };
-        experiment.map_err(|error| match error.to_string().contains(": unknown solver `") {
-            true => error.with_more("; to use a function, pass solvers={name: function}"),
-            false => error,
+        experiment.map_err(|error| match error.reason() {
+            Some(Reason::UnknownSolver(_)) => {
+                error.with_more("; to use a function, pass solvers={name: function}")
+            }
+            _ => error,
         })
     }
 }
 
 /// Replaces the line number in `error` with the keys that lead to that line's value.
 fn for_dict(error: Error, key_paths: &[String]) -> Error {
-    let message = error.to_string();
-    let located = error.line().and_then(|line| {
-        Some((key_paths.get(line - 1)?, message.strip_prefix(&format!("line {line}: "))?))
-    });
-    let Some((keys, cause)) = located else { return error };
-    let cause =
-        cause.replace("relative to the experiment file", "relative to the working directory");
-    Error::new(error.kind(), format!("{keys}: {cause}"))
+    error.with_line_as(|line| key_paths.get(line - 1).cloned())
 }

@@ -18,12 +18,16 @@ mod uncounted;
 
 use std::ffi::OsString;
 
+use nvep_problem::wording::set_python;
 use pyo3::prelude::*;
 
 /// Runs the `nvep` command, and returns its exit code.
 #[pyfunction]
 fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-    py.detach(|| nvep_cli::run(arguments, &nvep_solvers::Registry::default()))
+    set_python(false);
+    let code = py.detach(|| nvep_cli::run(arguments, &nvep_solvers::Registry::default()));
+    set_python(true);
+    code
 }
 
 #[pymodule]
@@ -49,6 +53,7 @@ mod native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        super::set_python(true);
         super::process::register_fork_handler(module.py())?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }

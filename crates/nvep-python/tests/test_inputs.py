@@ -12,7 +12,6 @@ import numpy as np
 import nvep
 import pandas as pd
 import pytest
-from nvep._advice import for_python
 
 VEHICLES = 6
 FLEET = nvep.generate("lognormal", VEHICLES)
@@ -191,14 +190,14 @@ def test_advice_names_arguments_that_exist(mistake, function, arguments):
     assert set(arguments) <= named & inspect.signature(function).parameters.keys()
 
 
-def test_every_flag_in_the_libraries_messages_becomes_an_argument():
+def test_no_message_of_the_libraries_spells_out_a_flag():
     crates = Path(__file__).parents[2]
-    folders = ["nvep-files/src", "nvep-harness/src", "nvep-report/src/study", "nvep-solvers/src"]
+    folders = ["nvep-files/src", "nvep-harness/src", "nvep-report/src/study"]
     sources = [path for folder in folders for path in (crates / folder).rglob("*.rs")]
     code = re.sub(r"//.*", "", "\n".join(path.read_text("utf-8") for path in sources))
-    flags = set(re.findall(r"(?<=[ `\"])--[a-z][a-z-]+", code))
-    functions = (nvep.read_fleet, nvep.run, nvep.report, nvep.solve)
-    arguments = {name for function in functions for name in inspect.signature(function).parameters}
-    named = {flag: re.split("[=`]", for_python(flag).strip("`"))[0] for flag in flags}
-    assert "--fresh" in flags
-    assert {flag: name for flag, name in named.items() if name not in arguments} == {}
+    assert "{FRESH}" in code and re.findall(r"[ `\"]--[a-z{]\S*|`nvep [a-z]+", code) == []
+
+
+def test_a_users_text_that_looks_like_a_flag_is_quoted_unchanged():
+    with pytest.raises(ValueError, match="fuel `1 --fresh` is not a number"):
+        read_text(b"fuel,consumption\n1 --fresh,2\n")

@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use nvep_problem::message::unknown_name;
+use nvep_problem::wording::Interface;
 use nvep_problem::{Error, Fleet, Random, Result};
 
 use crate::{Evaluator, Options, Outcome, Parameter, Settings, Stop};
@@ -237,10 +238,14 @@ impl Configured {
         }
         let cost = self.solver.cost(vehicles as f64, budget as f64);
         if cost.bytes > options.memory_limit as f64 {
+            let raise = match Interface::current() {
+                Interface::Command => "raise --memory-limit, or ",
+                Interface::Experiment => "",
+                _ => "raise `memory_limit`, which is in bytes, such as 2e9 for 2 GB, or ",
+            };
             return Err(Error::input(format!(
                 "{name} on {vehicles} vehicles needs at least {:.1} MiB, which is more than the \
-                 memory limit of {:.1} MiB; raise the limit, or choose other parameters or another \
-                 solver",
+                 memory limit of {:.1} MiB; {raise}choose other parameters or another solver",
                 (10.0 * cost.bytes / MIB).ceil() / 10.0,
                 options.memory_limit as f64 / MIB
             )));

@@ -7,7 +7,7 @@ use nvep_harness::{
     Event, Experiment, RunOptions, RunSummary, Shard, merge_with, retirement_note, run,
 };
 use nvep_problem::message::count_of;
-use nvep_problem::{Error, Result};
+use nvep_problem::{Error, Reason, Result};
 use nvep_report::sample_size_warnings;
 use nvep_solvers::Registry;
 
@@ -91,7 +91,7 @@ impl Run {
 /// If the fleet files are missing, the store in `out` may still have copies of them.
 fn with_stored_fleets(error: Error, out: Option<&Path>) -> Error {
     match out.filter(|out| out.join("manifest.json").is_file()).map(|out| out.join("instances")) {
-        Some(copies) if copies.is_dir() && error.to_string().contains("no file matches") => error
+        Some(copies) if copies.is_dir() && error.reason() == Some(&Reason::NoMatchingFile) => error
             .with_more(&format!(
                 "\nThe store has copies of its fleets in {}. You can set `instances` to that folder.",
                 copies.display()
@@ -102,10 +102,7 @@ fn with_stored_fleets(error: Error, out: Option<&Path>) -> Error {
 
 /// If a solver is unknown, it may be a Python function. Says how to run such a study.
 fn with_python_advice(error: Error, experiment: &Path, out: Option<&Path>) -> Error {
-    let message = error.to_string();
-    let unknown =
-        message.split_once(": unknown solver `").and_then(|(_, rest)| rest.split_once('`'));
-    let Some((name, _)) = unknown else { return error };
+    let Some(Reason::UnknownSolver(name)) = error.reason() else { return error };
     let out = out.unwrap_or(Path::new("results"));
     let [name, experiment, out] =
         [name.into(), experiment.to_string_lossy(), out.to_string_lossy()]

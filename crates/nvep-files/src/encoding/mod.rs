@@ -5,6 +5,7 @@ mod code_page;
 use std::borrow::Cow;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use nvep_problem::wording::ENCODING;
 use nvep_problem::{Error, Result};
 
 use crate::container::{Container, UNKNOWN_BINARY, WORKBOOK_FOR_TEXT};
@@ -37,7 +38,9 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
     };
     if is_binary {
         if chosen.is_some() && decode(bytes, None).is_ok() {
-            return Err(Error::input("the file is in UTF-16; remove the option --encoding"));
+            return Err(Error::input(format!(
+                "the file is in UTF-16; remove the option {ENCODING}"
+            )));
         }
         return Err(text
             .and_then(|text| stray_zero(&text))
@@ -45,14 +48,14 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
     }
     let Some(text) = text else {
         let cause = format!(
-            "the text is not valid {}; give the correct encoding with --encoding",
+            "the text is not valid {}; give the correct encoding with {ENCODING}",
             encoding.name()
         );
         return Err(Error::input(cause).at_line(first_bad_line(encoding, bytes)));
     };
     let note = (chosen.is_none() && !is_unicode(encoding)).then(|| {
         format!(
-            "the file is not in UTF-8, so it was read as {}; if that is wrong, use --encoding",
+            "the file is not in UTF-8, so it was read as {}; if that is wrong, use {ENCODING}",
             encoding.name()
         )
     });

@@ -1,9 +1,10 @@
 //! Reads a fleet from two vectors, or from one matrix.
 
 use nvep_problem::message::{count_of, quoted};
+use nvep_problem::wording::COLUMNS;
 use nvep_problem::{Error, Result};
 
-use super::cells::statements::{self, ELLIPSIS, Statement};
+use super::cells::statements::{self, Fault, Statement};
 use super::layout::assign_roles;
 use super::notation::DecimalMark;
 use super::numbers::{Entries, Usage};
@@ -58,14 +59,13 @@ fn choose_vectors<'a>(
     let is_list = |vector: &&Statement<'_>| vector.is_bracketed && vector.values().count() > 2;
     let lists = Vec::from_iter(vectors.into_iter().filter(is_list));
     match lists[..] {
-        [only] if only.rows.len() > 1 && matches!(only.fault, None | Some(ELLIPSIS)) => {}
+        [only] if only.rows.len() > 1 && matches!(only.fault, None | Some(Fault::Ellipsis)) => {}
         [first, second] if first.name.is_empty() && second.name.is_empty() => {}
         [first, ..] if !first.name.is_empty() => {
             let names = ShortList::from_iter(lists.iter().map(|list| quoted(list.name)));
             let cause = names.between(
                 "a fleet needs a vector of fuel and one of consumption, but the file has ",
-                "; name them `a` and `b`, or give their names to --fuel-column and \
-                 --consumption-column",
+                &format!("; name them `a` and `b`, or give their names to {COLUMNS}"),
             );
             return Err(Error::input(cause.unwrap_or_default()).at_line(first.line));
         }
@@ -106,9 +106,7 @@ fn collect_vectors(vectors: &[&Statement<'_>], entries: &mut Entries) -> Result<
         let is_matrix = vector.has_semicolons
             && vector.rows.len() > 1
             && vector.rows.iter().any(|row| row.len() > 1);
-        let advice = "has several rows and columns; pass --decimal comma if its commas are \
-                      decimal marks";
-        if let Some(fault) = vector.fault.or(is_matrix.then_some(advice)) {
+        if let Some(fault) = vector.fault.or(is_matrix.then_some(Fault::Matrix)) {
             return Err(Error::input(format!("{} {fault}", describe(vector))).at_line(vector.line));
         }
         vector.values().try_for_each(|value| values.push(value, vector.line))?;
@@ -137,18 +135,19 @@ fn collect_matrix(
     let [fuel, consumption] = [options[0].unwrap_or(0), options[1].unwrap_or(1)];
     let takes_rows = rows.len() == 2 && width > 2 && fuel.max(consumption) < 2;
     let skips_columns = !takes_rows && width > 2;
-    let refuse = |fault| Err(Error::input(format!("the matrix {fault}")).at_line(matrix.line));
+    let refuse =
+        |fault: &str| Err(Error::input(format!("the matrix {fault}")).at_line(matrix.line));
     if let Some(fault) = matrix.fault {
-        return refuse(fault);
+        return refuse(&fault.to_string());
     } else if rows.iter().any(|row| row.len() != width) {
         return refuse("has rows of different lengths");
     } else if fuel == consumption {
         return refuse("cannot have fuel and consumption in the same row or column");
     } else if fuel.max(consumption) >= width || (skips_columns && options.contains(&None)) {
-        return refuse(
+        return refuse(&format!(
             "must have two columns or two rows; if it has more columns, give two column numbers \
-             with --fuel-column and --consumption-column",
-        );
+             with {COLUMNS}"
+        ));
     }
     for (index, values) in [fuel, consumption].into_iter().zip(&mut entries.quantities) {
         let (part, cells) = match takes_rows {
@@ -159,9 +158,8 @@ fn collect_matrix(
         values.origin = format!("{part} {} of the matrix", index + 1);
     }
     if options == [None; 2] {
-        let note = "the matrix has no labels, so nvep assumed that fuel comes first; to choose \
-                    otherwise, give two numbers with --fuel-column and --consumption-column";
-        entries.notes.push(note.to_owned());
+        let note = "the matrix has no labels, so nvep assumed that fuel comes first";
+        entries.notes.push(format!("{note}; to choose otherwise, give two numbers with {COLUMNS}"));
     }
     entries.notes.extend(skips_columns.then(|| "skipped the matrix's other columns".to_owned()));
     Ok(())

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use nvep_problem::message::{quoted, unknown_name};
+use nvep_problem::wording::SHEET;
 use nvep_problem::{Error, Result};
 
 use super::cells::MAX_COLUMNS;
@@ -36,7 +37,7 @@ fn read_book(book: &mut Workbook<'_>, reader: &FleetReader) -> Result<FleetFile>
     if let Some((second, _)) = fleets.next() {
         let (first, second) = (quoted(name), quoted(second));
         return Err(Error::input(format!(
-            "the sheets {first} and {second} both contain a fleet; choose one with --sheet"
+            "the sheets {first} and {second} both contain a fleet; choose one with {SHEET}"
         )));
     }
     let mut other_rows = Vec::new();
@@ -44,8 +45,10 @@ fn read_book(book: &mut Workbook<'_>, reader: &FleetReader) -> Result<FleetFile>
     let has_numbers = |sheet: &&Sheet| sheet.sample.rows.iter().any(|row| row.number_count() > 0);
     let others = sheets.iter().filter(|sheet| sheet.name != *name).filter(has_numbers);
     let others = ShortList::from_iter(others.map(|sheet| quoted(&sheet.name)));
-    let note = others
-        .between("skipped the other sheets with numbers: ", "; use --sheet to choose a sheet");
+    let note = others.between(
+        "skipped the other sheets with numbers: ",
+        &format!("; use {SHEET} to choose a sheet"),
+    );
     entries.notes.extend(note);
     entries.sheet = Some(name.clone());
     entries.into_fleet(other_rows.iter().map(|(line, text)| (*line, &**text)), reader)
@@ -126,7 +129,7 @@ fn refuse(book: &mut Workbook<'_>, sheets: Vec<Sheet>, reader: &FleetReader) -> 
     let hidden = sheets.iter().find(|sheet| reader.sheet.is_none() && sheet.layout.is_some());
     let hint = hidden.map_or(String::new(), |sheet| {
         let name = quoted(&sheet.name);
-        format!(". The hidden sheet {name} contains a fleet; to read it, use --sheet")
+        format!(". The hidden sheet {name} contains a fleet; to read it, use {SHEET}")
     });
     let mut samples = Vec::new();
     for sheet in sheets.into_iter().filter(|sheet| sheet.is_eligible) {

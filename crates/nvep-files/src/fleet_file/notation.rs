@@ -46,6 +46,17 @@ impl Notation {
         given: Option<DecimalMark>,
         delimiter: Option<Delimiter>,
     ) -> Result<Self> {
+        let remedy = "write decimal points, and separate the cells with commas";
+        Self::detect_with_remedy(cells, given, delimiter, remedy)
+    }
+
+    /// `remedy` says how the user can choose the mark.
+    pub(super) fn detect_with_remedy<'a>(
+        cells: impl Iterator<Item = (&'a str, usize)>,
+        given: Option<DecimalMark>,
+        delimiter: Option<Delimiter>,
+        remedy: &str,
+    ) -> Result<Self> {
         if let Some(mark) = given {
             return Ok(Self { mark, note: None });
         }
@@ -80,19 +91,23 @@ impl Notation {
             }
         }
         match (decisive, ambiguous) {
-            (None, Some((cell, line))) => Self::from_delimiter(cell, line, delimiter),
+            (None, Some((cell, line))) => Self::from_delimiter(cell, line, delimiter, remedy),
             _ => Ok(Self { mark: decisive.map_or(Point, |(mark, ..)| mark), note: None }),
         }
     }
 
     /// If all marks are as ambiguous as that of `1.234`, chooses the usual one for the delimiter.
-    fn from_delimiter(cell: &str, line: usize, delimiter: Option<Delimiter>) -> Result<Self> {
+    fn from_delimiter(
+        cell: &str,
+        line: usize,
+        delimiter: Option<Delimiter>,
+        remedy: &str,
+    ) -> Result<Self> {
         use Delimiter::{Character, FullWidth, Space, WideSpace};
         let (has_comma, cell) = (cell.contains([',', '，']), quoted(cell));
-        let options = "--decimal point or --decimal comma";
         let note = Some(format!(
             "line {line}: the mark in {cell} was read as a decimal mark; to \
-            choose, pass {options}"
+            choose, {remedy}"
         ));
         match (has_comma, delimiter) {
             (false, Some(Character(b',') | FullWidth(b',') | Space | WideSpace)) => {
@@ -102,7 +117,7 @@ impl Notation {
             (false, _) if delimiter != Some(Character(b';')) => Ok(Self { mark: Point, note }),
             _ => {
                 let cause = "is ambiguous: its mark may be a decimal mark or a thousands separator";
-                Err(Error::input(format!("{cell} {cause}; pass {options}")).at_line(line))
+                Err(Error::input(format!("{cell} {cause}; {remedy}")).at_line(line))
             }
         }
     }

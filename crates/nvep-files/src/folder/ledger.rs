@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use nvep_problem::wording::OUT;
 use nvep_problem::{Error, Result};
 use sha2::{Digest as _, Sha256};
 
@@ -52,16 +53,16 @@ impl Ledger {
         let Ok(metadata) = path.symlink_metadata() else { return Ok(None) };
         if !metadata.is_file() {
             let cause = "nvep needs this name for the list of its files, but a link or a folder \
-                has the name; move the link or folder, or use another --out";
-            return Err(Error::input(cause).in_file(path));
+                has the name; move the link or folder";
+            return Err(Error::input(format!("{cause}, or use another {OUT}")).in_file(path));
         }
         let bytes = read_file(path)?;
         let text = String::from_utf8_lossy(&bytes);
         let mut lines = text.lines();
         if lines.next().is_some_and(|first| first != HEADER) {
             let cause = "nvep needs this name for the list of its files, but this file has an \
-                unknown format; move the file, or use another --out";
-            return Err(Error::input(cause).in_file(path));
+                unknown format; move the file";
+            return Err(Error::input(format!("{cause}, or use another {OUT}")).in_file(path));
         }
         let mut ledger = Self::default();
         // A damaged line is ignored. Its file then counts as the user's, so nothing is lost.

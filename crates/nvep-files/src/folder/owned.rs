@@ -5,6 +5,7 @@ use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::path::{Path, PathBuf};
 
 use nvep_problem::message::count_of;
+use nvep_problem::wording::{FORCE, OUT};
 use nvep_problem::{Error, Result};
 
 use super::ledger::{Digest, Ledger};
@@ -231,10 +232,10 @@ impl OwnedFolder {
         };
         cause += &if is_replaceable && self.force.is_some() {
             format!(
-                "To replace {these}, pass --force. To keep {them}, use another --out or move {them} away"
+                "To replace {these}, pass {FORCE}. To keep {them}, use another {OUT} or move {them} away"
             )
         } else {
-            format!("Use another --out, or move {these} away")
+            format!("Use another {OUT}, or move {these} away")
         };
         cause += ". Nothing was changed";
         let names = ShortList::from_iter(others.iter().map(|conflict| conflict.name));

@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use nvep_problem::wording::OUT;
 use nvep_problem::{Error, Result};
 
 /// Whether `name` is relative and has no `..`, so that only a link can lead it out of its folder.
@@ -29,9 +30,8 @@ pub(super) fn check_can_be_folder(folder: &Path) -> Result<()> {
     };
     match folder.ancestors().find_map(|path| Some((path, is_folder_if_present(path)?))) {
         Some((path, false)) => {
-            let cause = "nvep needs a folder with this name, but this is a file; move the file, \
-                or use another --out";
-            Err(Error::input(cause).in_file(path))
+            let cause = "nvep needs a folder with this name, but this is a file; move the file";
+            Err(Error::input(format!("{cause}, or use another {OUT}")).in_file(path))
         }
         _ => Ok(()),
     }

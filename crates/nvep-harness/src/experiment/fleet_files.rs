@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use nvep_files::read::cannot_read;
 use nvep_problem::message::{count_of, quoted};
-use nvep_problem::{Error, Result};
+use nvep_problem::{Error, Reason, Result};
 
 use crate::label;
 use crate::protocol::Instance;
@@ -16,25 +16,32 @@ pub(super) fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().trim().to_owned()
 }
 
-/// The files that `pattern` matches, relative to `folder` and in natural order.
+/// The folder to which the paths in the `experiment` file are relative.
+pub(super) fn folder_of(experiment: &Path) -> &Path {
+    experiment.parent().unwrap_or(Path::new(""))
+}
+
+/// The files that a `pattern` in the `experiment` file matches, in natural order.
 pub(super) fn matching_files(
-    folder: &Path,
+    experiment: &Path,
     pattern: &str,
     notes: &mut Vec<String>,
 ) -> Result<Vec<PathBuf>> {
+    let folder = folder_of(experiment);
     if folder.join(pattern).is_file() {
         return Ok(vec![folder.join(pattern)]);
     }
     if folder.join(pattern).is_dir() {
         return files_in_folder(&folder.join(pattern), Path::new(pattern), may_be_a_fleet, notes);
     }
-    match glob_files(folder, pattern)? {
-        files if files.is_empty() => Err(Error::input(format!(
-            "no file matches {}; paths are relative to the experiment file",
-            quoted(pattern)
-        ))),
-        files => Ok(files),
+    let files = glob_files(folder, pattern)?;
+    if files.is_empty() {
+        let base = if experiment == "" { "working directory" } else { "experiment file" };
+        let cause =
+            format!("no file matches {}; paths are relative to the {base}", quoted(pattern));
+        return Err(Error::input(cause).because(Reason::NoMatchingFile));
     }
+    Ok(files)
 }
 
 fn glob_files(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use nvep_files::{FleetFile, FleetReader};
 use nvep_problem::message::{count_of, quoted, unknown_name};
+use nvep_problem::wording::Interface;
 use nvep_problem::{Error, Family, Fleet, Result, Suite, SuiteInstance};
 
-use super::fleet_files::{matching_files, stem, supplied_files};
+use super::fleet_files::{folder_of, matching_files, stem, supplied_files};
 use super::toml::Node;
 use crate::external::GivenFleet;
 use crate::label;
@@ -32,14 +33,15 @@ pub(super) struct Instances {
 }
 
 impl Instances {
-    pub(super) fn load(root: Node<'_>, folder: &Path, given: Vec<GivenFleet>) -> Result<Self> {
+    /// `file` is the experiment file. Its path is empty if the experiment has no file.
+    pub(super) fn load(root: Node<'_>, file: &Path, given: Vec<GivenFleet>) -> Result<Self> {
         let (mut instances, mut seen) = (Self::default(), HashSet::new());
         let are_independent = root.flag("independent_fleets")?;
         root.get("suite").map_or(Ok(()), |name| instances.add_suite(name))?;
         given.into_iter().try_for_each(|fleet| instances.add_given(fleet))?;
         for pattern in root.list("instances") {
             for path in
-                pattern.locate(matching_files(folder, pattern.text()?, &mut instances.notes))?
+                pattern.locate(matching_files(file, pattern.text()?, &mut instances.notes))?
             {
                 if seen.insert(path.clone()) {
                     pattern.locate(instances.add_file(&path, None, &FleetReader::default()))?;
@@ -48,7 +50,7 @@ impl Instances {
         }
         root.list("instance")
             .into_iter()
-            .try_for_each(|table| instances.add_instance_table(table, folder))?;
+            .try_for_each(|table| instances.add_instance_table(table, folder_of(file)))?;
         root.list("generate")
             .into_iter()
             .try_for_each(|table| instances.add_generate_table(table, are_independent))?;
@@ -138,12 +140,7 @@ impl Instances {
     }
 
     fn add_file(&mut self, path: &Path, label: Option<String>, reader: &FleetReader) -> Result<()> {
-        let file = reader.open(path).map_err(|error| {
-            let hint = ". In an experiment file, give such options as keys of an [[instance]] \
-                        table, for example `fuel_column = \"tank\"`";
-            let names_a_flag = error.to_string().contains(" --");
-            error.with_more(if names_a_flag { hint } else { "" })
-        })?;
+        let file = Interface::Experiment.during(|| reader.open(path))?;
         self.add_read_file(path, label.unwrap_or_else(|| stem(path)), file)
     }
 

@@ -24,6 +24,7 @@ pub(crate) use named_solver::Runner;
 use nvep_files::encoding::decode;
 use nvep_files::read::read_file_within;
 use nvep_problem::message::{count_of, quoted};
+use nvep_problem::wording::Interface;
 use nvep_problem::{Error, Fleet, Result};
 use nvep_solvers::Registry;
 use solvers::EntryBuilder;
@@ -173,7 +174,7 @@ impl Experiment {
             .map(|solver| builder.add_solver(solver))
             .collect::<Result<Vec<_>>>()?;
         let Instances { all: instances, fleets, sources, mut notes, .. } =
-            Instances::load(root, path.parent().unwrap_or(Path::new("")), given)?;
+            Instances::load(root, path, given)?;
         let design = root
             .get("design")
             .map(|design| design::read(design, &instances, &mut builder))
@@ -309,7 +310,8 @@ impl Experiment {
             let Runner::BuiltIn(solver) = solver else { continue };
             let vehicles =
                 if index < self.protocol.solvers.len() { largest } else { largest_in_design };
-            warnings.extend(solver.forecast(vehicles.unwrap_or(1), &entry.limits())?);
+            let forecast = || solver.forecast(vehicles.unwrap_or(1), &entry.limits());
+            warnings.extend(Interface::Experiment.during(forecast)?);
         }
         warnings.dedup();
         Ok(warnings)

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use nvep_problem::Result;
 use nvep_problem::message::unknown_name;
+use nvep_problem::{Reason, Result};
 use nvep_solvers::{Configured, Registry, SolverKind, SolverSpec};
 use serde_json::Value;
 
@@ -80,7 +80,8 @@ impl<'a> NamedSolver<'a> {
         let name = name_node.text()?;
         let Some(&solver) = known.iter().find(|solver| solver.name() == name) else {
             let names = known.iter().map(|solver| solver.name());
-            return name_node.locate(Err(unknown_name("solver", name, names)));
+            let reason = Reason::UnknownSolver(name.to_owned());
+            return name_node.locate(Err(unknown_name("solver", name, names).because(reason)));
         };
         check_keys(&[solver]).map(|()| solver)
     }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use nvep_files::read::read_start;
+use nvep_problem::wording::RUN;
 
 use super::columns::is_header;
 use crate::run_list::{DESIGN_FILE, RUNS_FILE};
@@ -13,9 +14,14 @@ pub(super) const JOURNAL_FILE: &str = "journal.csv";
 pub(super) const RETIRED_FILE: &str = "retired.csv";
 const RECORD_FILES: [&str; 4] = [RUNS_FILE, DESIGN_FILE, JOURNAL_FILE, RETIRED_FILE];
 
-pub(super) const FOREIGN_RECORDS: &str = "the header of this file is not the one that nvep writes. A \
-    spreadsheet may have changed its separators, columns or encoding. Restore the file, or move it \
-    out of the folder so that `nvep run` computes its runs again";
+/// Why a file with the name of a record file is refused.
+pub(super) fn foreign_records() -> String {
+    format!(
+        "the header of this file is not the one that nvep writes. A spreadsheet may have changed \
+         its separators, columns or encoding. Restore the file, or move it out of the folder so \
+         that {RUN} computes its runs again"
+    )
+}
 
 /// The paths that the record files of a store in `folder` can have.
 pub(super) fn record_paths(folder: &Path) -> [PathBuf; 4] {

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use nvep_files::folder::{Contents, Outputs, OwnedFolder, Update};
 use nvep_files::read::read_file;
 use nvep_files::write::or_here;
+use nvep_problem::wording::RUN;
 use nvep_problem::{Error, Fleet, Result};
 
 use super::manifest::{FLEET_FOLDER, Manifest};
@@ -23,13 +24,14 @@ const FALLBACK_FOLDER: &str = "stored-instances";
 pub(crate) fn read_fleets(folder: &Path, manifest: &Manifest) -> Result<Vec<Fleet>> {
     let read = |instance: &Instance| {
         let path = folder.join(manifest.fleet_file(instance));
-        let cause = "this file has changed since the runs were made; `nvep run` restores the \
-            original fleet";
+        let cause = format!(
+            "this file has changed since the runs were made; {RUN} restores the original fleet"
+        );
         let bytes = read_file(&path).map_err(|error| match error.io_kind() {
-            Some(NotFound) => error.with_more(
-                "; this is the store's copy of a fleet. To restore the copies, repeat the \
-                 `nvep run` command with the original fleet files; the stored runs are kept",
-            ),
+            Some(NotFound) => error.with_more(&format!(
+                "; this is the store's copy of a fleet. To restore the copies, repeat {RUN} with \
+                 the original fleet files; the stored runs are kept"
+            )),
             _ => error,
         })?;
         instance.parse_copy(&bytes).ok_or_else(|| Error::input(cause).in_file(path))

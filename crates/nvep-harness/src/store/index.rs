@@ -10,10 +10,11 @@ use std::path::{Path, PathBuf};
 
 use nvep_files::read::cannot_read;
 use nvep_problem::message::count_of;
+use nvep_problem::wording::{INCLUDE, RUN};
 use nvep_problem::{Error, Fleet, Result};
 
 use super::columns::{HEADER, is_header};
-use super::files::{FOREIGN_RECORDS, JOURNAL_FILE, RETIRED_FILE, record_files, record_paths};
+use super::files::{JOURNAL_FILE, RETIRED_FILE, foreign_records, record_files, record_paths};
 use super::record::{Record, padding};
 use super::unplanned::Unplanned;
 use crate::run_list::{RunList, Task};
@@ -21,8 +22,6 @@ use crate::run_list::{RunList, Task};
 const CRASH_CAUSE: &str = "A crash probably interrupted the writing";
 const EDIT_CAUSE: &str =
     "The file was probably edited, or saved from a spreadsheet, which rounds seeds and distances";
-const REPAIR_ADVICE: &str = "If you have the original file, restore it. Otherwise `nvep run` \
-    computes the missing runs again; runs with a time limit then give other results.";
 
 /// The position of a record's line.
 #[derive(Clone, Copy, Debug)]
@@ -157,7 +156,11 @@ impl Index {
 
     /// The lines with which an error about missing runs starts, since damage is their likely cause.
     pub(crate) fn describe_damage(&self) -> String {
-        self.damage_notes.iter().map(|note| format!("{note}. {REPAIR_ADVICE}\n")).collect()
+        let advice = format!(
+            "If you have the original file, restore it. Otherwise {RUN} computes the missing runs \
+             again; runs with a time limit then give other results."
+        );
+        self.damage_notes.iter().map(|note| format!("{note}. {advice}\n")).collect()
     }
 
     /// Notes on the lines that a reader of the finished store in `folder` has ignored.
@@ -169,7 +172,9 @@ impl Index {
                 .map(|note| format!("{}: {note}", folder.display())),
         );
         if let Some(last) = notes.last_mut() {
-            *last += ". To add the runs of another program, put them in a separate file and pass --include";
+            *last += &format!(
+                ". To add the runs of another program, put them in a separate file and pass {INCLUDE}"
+            );
         }
         notes
     }
@@ -242,7 +247,7 @@ fn for_each_line(path: &Path, mut visit: impl FnMut(usize, u64, Option<Record<'_
         let text =
             str::from_utf8(&bytes).ok().and_then(|text| text.strip_suffix('\n')).map(str::trim_end);
         if line == 1 && !is_header(&bytes) {
-            return Err(Error::input(FOREIGN_RECORDS).at_line(1).in_file(path));
+            return Err(Error::input(foreign_records()).at_line(1).in_file(path));
         }
         if line > 1 && text != Some("") {
             visit(line, offset, text.and_then(Record::parse));

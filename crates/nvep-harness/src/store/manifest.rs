@@ -8,6 +8,7 @@ use nvep_files::encoding::decode;
 use nvep_files::folder::is_plain_path;
 use nvep_files::read::{read_file, read_start};
 use nvep_files::write::write_atomically;
+use nvep_problem::wording::{FRESH, RUN};
 use nvep_problem::{Error, Result};
 use nvep_solvers::Registry;
 use serde::{Deserialize, Serialize};
@@ -93,14 +94,14 @@ impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         if !Self::exists_in(folder) {
             return Err(Error::input(format!(
-                "there is no {FILE} here, so this is not a folder that `nvep run` wrote"
+                "there is no {FILE} here, so this is not a folder that {RUN} wrote"
             ))
             .in_file(folder));
         }
         let path = folder.join(FILE);
         let mut manifest = Self::parse(&read_file(&path)?).map_err(|cause| {
             let advice = if Self::is_damaged_in(folder) {
-                "restore the file, or discard the stored runs with `nvep run --fresh`"
+                &format!("restore the file, or discard the stored runs by passing {FRESH} to {RUN}")
             } else {
                 "nvep will not replace this file, so use another folder"
             };

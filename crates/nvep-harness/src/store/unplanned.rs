@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use nvep_problem::message::{count_of, quoted};
+use nvep_problem::wording::RUN;
 
 use super::files::RETIRED_FILE;
 use crate::run_list::{RunKey, RunList};
@@ -58,8 +59,8 @@ impl Unplanned {
     /// A note on moving the records within the store in `folder`. `verb` is "moved" or "would move".
     pub(crate) fn describe_move(&self, verb: &str, folder: &Path) -> Option<String> {
         let note = self.describe(verb, &format!(" to {}", folder.join(RETIRED_FILE).display()))?;
-        Some(
-            note + ". Reports leave them out. `nvep run` restores them if the experiment has their runs again",
-        )
+        Some(format!(
+            "{note}. Reports leave them out. {RUN} restores them if the experiment has their runs again"
+        ))
     }
 }

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use nvep_files::folder::{OwnedFolder, remove_drafts, remove_file};
 use nvep_files::write::{DRAFT_PREFIX, or_here, write_atomically};
 use nvep_problem::message::count_of;
+use nvep_problem::wording::OUT;
 use nvep_problem::{Error, Fleet, Result};
 
 use super::files::{
-    FOREIGN_RECORDS, JOURNAL_FILE, RETIRED_FILE, is_record_file, record_files, unused_rejected_path,
+    JOURNAL_FILE, RETIRED_FILE, foreign_records, is_record_file, record_files, unused_rejected_path,
 };
 use super::fleets::Fleets;
 use super::index::Index;
@@ -51,8 +52,8 @@ impl Destination {
         let is_store = Manifest::exists_in(folder) || (discards && owned.has_ledger());
         if let Some(path) = record_files(folder).find(|path| !is_store || !is_record_file(path)) {
             let stray = "nvep would replace this file, but the folder has no manifest.json, so \
-                the file may be yours; move the file, or use another --out";
-            let cause = if is_store { FOREIGN_RECORDS } else { stray };
+                the file may be yours; move the file, or use another";
+            let cause = if is_store { foreign_records() } else { format!("{stray} {OUT}") };
             return Err(Error::input(cause).in_file(path));
         }
         Ok(Self { folder: folder.to_owned(), lock, owned, stored_runs, existing_manifest })

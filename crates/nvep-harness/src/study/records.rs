@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use nvep_problem::wording::{MERGE, RUN};
 use nvep_problem::{Error, Fleet, Result};
 use nvep_solvers::Ending;
 
@@ -189,9 +190,9 @@ impl Study {
     pub(crate) fn unfinished_error(&self, what: &str) -> Error {
         let advice = match self.manifest.shard {
             Some(shard) => {
-                format!("this is shard {shard}; join it to the other shards with `nvep merge`")
+                format!("this is shard {shard}; join it to the other shards with {MERGE}")
             }
-            None => "repeat the `nvep run` command to finish the study".to_owned(),
+            None => format!("repeat {RUN} to finish the study"),
         };
         Error::input(format!("{what}\n{advice}")).in_file(&self.folder)
     }

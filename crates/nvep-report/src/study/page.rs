@@ -9,6 +9,7 @@ use nvep_harness::Study;
 use nvep_harness::summary::Summary;
 use nvep_problem::Result;
 use nvep_problem::message::count_of;
+use nvep_problem::wording::INCLUDE;
 
 use super::context::{Remark, StudyReport};
 use super::describe::{kind_of_time, provenance};
@@ -139,7 +140,7 @@ fn solvers_gone(folder: &Path, summary: &Summary) -> Option<String> {
     (!gone.is_empty()).then(|| {
         format!(
             "the previous report in this folder had {}, but the new report does not; to keep the \
-             runs of another program, pass --include for every report",
+             runs of another program, pass {INCLUDE} for every report",
             gone.join(", ")
         )
     })

@@ -4,6 +4,8 @@
 //! Nothing is calculated. A vector that is more than a list of numbers gets a *fault*, which becomes
 //! an error only if the fleet needs that vector.
 
+use nvep_problem::wording::{DECIMAL_COMMA, DECIMAL_POINT};
+
 use crate::fleet_file::notation::{DecimalMark, looks_numeric, to_half_width};
 
 #[derive(Debug, Default)]
@@ -21,18 +23,40 @@ pub(crate) struct Statement<'a> {
     pub(crate) has_semicolons: bool,
     /// The values, in the rows that inner brackets, semicolons and line ends make.
     pub(crate) rows: Vec<Vec<String>>,
-    pub(crate) fault: Option<&'static str>,
+    pub(crate) fault: Option<Fault>,
 }
 
 const OPENERS: [char; 3] = ['[', '(', '{'];
 const CLOSERS: [char; 3] = [']', ')', '}'];
 const QUOTES: [char; 2] = ['"', '\''];
-pub(crate) const ELLIPSIS: &str = "contains `...`, so values are missing; write all the values";
-const NOT_A_LIST: &str = "is not a plain list of numbers, and nvep does not calculate \
-    expressions; write the values as numbers";
-const AMBIGUOUS_COMMAS: &str = "has ambiguous commas. If they are decimal marks, pass --decimal \
-    comma. If they separate the values, pass --decimal point. If they are thousands separators, \
-    remove them";
+
+/// Why a vector is not a list of numbers. It prints as the words that follow the vector's name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Fault {
+    Ellipsis,
+    Expression,
+    AmbiguousCommas,
+    Matrix,
+}
+
+impl std::fmt::Display for Fault {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&match self {
+            Self::Ellipsis => "contains `...`, so values are missing; write all the values".into(),
+            Self::Expression => "is not a plain list of numbers, and nvep does not calculate \
+                expressions; write the values as numbers"
+                .into(),
+            Self::AmbiguousCommas => format!(
+                "has ambiguous commas. If they are decimal marks, pass {DECIMAL_COMMA}. If they \
+                 separate the values, pass {DECIMAL_POINT}. If they are thousands separators, \
+                 remove them"
+            ),
+            Self::Matrix => format!(
+                "has several rows and columns; pass {DECIMAL_COMMA} if its commas are decimal marks"
+            ),
+        })
+    }
+}
 
 impl Statement<'_> {
     pub(crate) fn values(&self) -> impl Iterator<Item = &String> {
@@ -176,11 +200,8 @@ fn join_continued_lines(text: &str) -> String {
 }
 
 /// Returns the rows and the fault.
-fn parse_values(
-    value: &str,
-    mark: Option<DecimalMark>,
-) -> (Vec<Vec<String>>, Option<&'static str>) {
-    let Some(inside) = inside_brackets(value) else { return (Vec::new(), Some(NOT_A_LIST)) };
+fn parse_values(value: &str, mark: Option<DecimalMark>) -> (Vec<Vec<String>>, Option<Fault>) {
+    let Some(inside) = inside_brackets(value) else { return (Vec::new(), Some(Fault::Expression)) };
     let inside = join_continued_lines(inside);
     let is_nested = inside.trim_start().starts_with(OPENERS);
     let ends_row = |c: char| CLOSERS.contains(&c) || (!is_nested && matches!(c, ';' | '\n'));
@@ -198,9 +219,9 @@ fn parse_values(
     let is_expression = (!is_nested && inside.contains(OPENERS))
         || (inside.contains(QUOTES) && unquoted.any(|text| text.contains(char::is_alphanumeric)));
     let fault = match rows.iter().flatten().find(|value| !looks_numeric(value)) {
-        Some(value) if value == "..." || value == "…" => Some(ELLIPSIS),
-        word if word.is_some() || is_expression => Some(NOT_A_LIST),
-        _ => (mark.is_none() && has_ambiguous_commas(&inside)).then_some(AMBIGUOUS_COMMAS),
+        Some(value) if value == "..." || value == "…" => Some(Fault::Ellipsis),
+        word if word.is_some() || is_expression => Some(Fault::Expression),
+        _ => (mark.is_none() && has_ambiguous_commas(&inside)).then_some(Fault::AmbiguousCommas),
     };
     (rows, fault)
 }

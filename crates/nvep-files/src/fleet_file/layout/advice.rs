@@ -1,6 +1,7 @@
 //! Explains why no layout was found, with advice that fits the table.
 
 use nvep_problem::message::quoted;
+use nvep_problem::wording::{COLUMNS, Term};
 use nvep_problem::{Error, Result};
 
 use super::description::{SAMPLE_ROWS, Sample};
@@ -67,8 +68,6 @@ pub(crate) fn explain_failure(samples: &[Sample], reader: &FleetReader) -> Error
 fn advice(data: &[&Row], header: Option<&Row>, offset: usize) -> String {
     const LABEL_ROWS: &str =
         "if each column is a vehicle, start the two rows with the labels `fuel` and `consumption`";
-    const NUMBER_COLUMNS: &str = "if each row is a vehicle, give the headers or the numbers of \
-        two columns with --fuel-column and --consumption-column";
     const TWO_NUMBERS: &str = "a fleet needs two numbers for each vehicle";
     let Some(first) = data.first() else {
         return format!("{TWO_NUMBERS}, but the file has no numbers");
@@ -87,14 +86,16 @@ fn advice(data: &[&Row], header: Option<&Row>, offset: usize) -> String {
             let names =
                 |role: Role, column| header.is_some_and(|row| role.matches(row.cell(column)));
             let is_reversed = names(Role::Consumption, left) || names(Role::Fuel, right);
-            let (fuel, consumption) =
-                if is_reversed { (right + 1, left + 1) } else { (left + 1, right + 1) };
+            let columns = if is_reversed { [right, left] } else { [left, right] };
+            let [fuel, consumption] = columns.map(|column| (column + 1).to_string());
             format!(
-                "if fuel is in column {fuel} and consumption in column {consumption}, \
-                 pass `--fuel-column {fuel} --consumption-column {consumption}`"
+                "if fuel is in column {fuel} and consumption in column {consumption}, pass {}",
+                Term::Settings(&[("fuel_column", &fuel), ("consumption_column", &consumption)])
             )
         }
-        _ => NUMBER_COLUMNS.to_owned(),
+        _ => format!(
+            "if each row is a vehicle, give the headers or the numbers of two columns with {COLUMNS}"
+        ),
     };
     let max_rows = if columns.len() > 2 { 4 } else { 2 };
     let may_be_transposed =

@@ -1,6 +1,7 @@
 //! Decides which labels stand for fuel, consumption and name, by their words or the user's options.
 
 use nvep_problem::message::quoted;
+use nvep_problem::wording::Term;
 use nvep_problem::{Error, Result};
 
 use crate::fleet_file::notation::looks_numeric;
@@ -45,7 +46,8 @@ pub(crate) fn assign_roles(labels: &[&str], reader: &FleetReader) -> Result<Opti
             let (first, second) = (quoted(labels[first]), quoted(labels[second]));
             return Err(Error::input(format!(
                 "both {first} and {second} could be the {role}; give the header or the number of \
-                 the correct column with --{role}-column"
+                 the correct column with {}",
+                Term::Options(&[&format!("{role}_column")])
             )));
         }
     }

@@ -1,6 +1,7 @@
 //! Makes a fleet of the entries, with the notes that say what was read.
 
 use nvep_problem::message::{count_of, quoted};
+use nvep_problem::wording::{DECIMAL_COMMA, DECIMAL_POINT};
 use nvep_problem::{Error, Fleet, Result, check_vehicle};
 
 use super::count_line::is_optimum;
@@ -74,7 +75,8 @@ impl Entries {
             let entries = (0..values.len()).filter(|&entry| !is_total(entry));
             entries.map(|entry| (values.cell(entry), values.lines[entry]))
         });
-        Notation::detect(cells, self.decimal, self.delimiter)
+        let remedy = format!("pass {DECIMAL_POINT} or {DECIMAL_COMMA}");
+        Notation::detect_with_remedy(cells, self.decimal, self.delimiter, &remedy)
     }
 
     /// The fuel and consumption of each of `entries`.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use nvep_problem::message::quoted;
+use nvep_problem::wording::COLUMNS;
 use nvep_problem::{Error, Result};
 
 use super::entries::{Collect, Entries, missing_value};
@@ -92,17 +93,16 @@ impl Collect for RowCollector {
         for (values, column) in entries.quantities.iter_mut().zip(columns) {
             values.origin = self.column_name(column);
         }
-        let (notes, options) = (&mut entries.notes, "--fuel-column and --consumption-column");
+        let notes = &mut entries.notes;
         if table.headers.is_empty() {
             notes.push(format!(
-                "the table has no header; to choose other columns, give their numbers with \
-                 {options}"
+                "the table has no header; to choose other columns, give their numbers with {COLUMNS}"
             ));
         }
         let advice = if has_standard_headers {
             "".into()
         } else {
-            format!("; to choose other columns, use {options}")
+            format!("; to choose other columns, use {COLUMNS}")
         };
         let unused =
             ShortList::from_iter(self.unused_columns.iter().map(|&at| self.column_name(at)));
