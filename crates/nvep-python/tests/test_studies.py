@@ -98,6 +98,18 @@ def test_a_designs_levels_can_be_strings_and_booleans():
     assert effects["level"].tolist() == ["swap", "2", "true", "false"]
 
 
+@pytest.mark.filterwarnings("ignore::nvep.Note")
+def test_levels_that_look_like_formulas_come_back_as_they_were_given():
+    levels = ["+ls", "-ls", "'=x"]
+    add_to_study("[design]\nkind = 'factorial'\nsolver = 'mine'\n")
+    add_to_study(f"factors = {{ variant = {levels} }}")
+    nvep.run("study.toml", "store", {"mine": lambda problem, rng, variant="": mine(problem, rng)})
+    report = nvep.report("store")
+    assert sorted(report.tables["design-trials"]["variant"]) == sorted(levels)
+    assert report.tables["design-effects"]["level"].tolist() == levels
+    assert report.figures["design-effects"].data["level"].tolist() == levels
+
+
 @pytest.mark.parametrize("processes", [1, 2])
 def test_an_exception_stops_the_study_and_keeps_the_finished_runs(processes):
     last = nvep.generate("lognormal", 9, seed=8)

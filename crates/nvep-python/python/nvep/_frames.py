@@ -32,6 +32,4 @@ def read_table(stem: str, content: bytes) -> pd.DataFrame:
         na_values=[""],
     )
     frame.columns = frame.columns.str.replace(_FORMULA_ESCAPE, "", regex=True)
-    for name in frame.columns.intersection(labels):
-        frame[name] = frame[name].replace(_FORMULA_ESCAPE, "", regex=True)
-    return frame
+    return frame.replace(_FORMULA_ESCAPE, "", regex=True)

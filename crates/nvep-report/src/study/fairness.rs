@@ -37,6 +37,7 @@ struct Imbalance {
 pub(super) struct Fairness {
     /// The budget that most solvers had, in words.
     pub(super) usual_budget: Option<String>,
+    pub(super) budgets_differ: bool,
     imbalances: Vec<Imbalance>,
     /// Warnings that captions do not repeat.
     study_warnings: Vec<String>,
@@ -49,13 +50,15 @@ impl Fairness {
         shared: &Selection,
         determinism: &[Determinism],
     ) -> Self {
-        let (usual, mut imbalances) = (usual_entry(summary), Vec::new());
+        let (usual, mut imbalances, mut budgets_differ) = (usual_entry(summary), Vec::new(), false);
         let compiled = typical_compiled_solver(summary, determinism);
         for (index, (solver, &determinism)) in summary.solvers.iter().zip(determinism).enumerate() {
             let is_shared = shared.solvers.binary_search(&index).is_ok();
             let is_stochastic = !determinism.is_deterministic();
+            let budget = usual.and_then(|usual| other_budget(solver, usual, determinism));
+            budgets_differ |= budget.is_some();
             let checks = [
-                ("budget", usual.and_then(|usual| other_budget(solver, usual, determinism))),
+                ("budget", budget),
                 ("unused time", unused_time(solver).filter(|_| is_stochastic)),
                 ("unused evaluations", unused_evaluations(solver).filter(|_| is_stochastic)),
                 (
@@ -83,7 +86,12 @@ impl Fairness {
                     .into(),
             );
         }
-        Self { usual_budget: usual.map(SolverEntry::budget), imbalances, study_warnings }
+        Self {
+            usual_budget: usual.map(SolverEntry::budget),
+            budgets_differ,
+            imbalances,
+            study_warnings,
+        }
     }
 
     /// Every warning, as a sentence without its full stop.
@@ -96,10 +104,6 @@ impl Fairness {
             format!("{} more warnings about unequal conditions are not shown", omitted.len())
         });
         listed.chain(omitted).chain(self.study_warnings.iter().cloned()).collect()
-    }
-
-    pub(super) fn budgets_differ(&self) -> bool {
-        self.imbalances.iter().any(|imbalance| imbalance.kind == "budget")
     }
 
     /// A clause for captions, which names the solvers that ran under different conditions.

@@ -22,26 +22,24 @@ struct Relation {
     order: u8,
     before: &'static str,
     after: &'static str,
+    /// Whether the clause denies a difference, so that its names are joined by "or".
+    is_negative: bool,
 }
 
 impl Relation {
-    /// Whether the clause denies a difference, so that its names are joined by "or".
-    fn is_negative(self) -> bool {
-        self.before.contains("not ")
-    }
-
     fn over_instances(outcome: Outcome) -> Self {
         let (order, before) = match outcome {
             Outcome::Worse => (0, "is significantly worse than"),
             Outcome::Same => (1, "is not significantly different from"),
             Outcome::Better => (2, "is significantly better than"),
         };
-        Self { order, before, after: "" }
+        Self { order, before, after: "", is_negative: outcome == Outcome::Same }
     }
 
     /// `None` if the two solvers share no instance.
     fn over_runs(counts: OutcomeCounts, has_too_few_runs: bool) -> Option<Self> {
-        let (order, before, after) = match Outcome::ALL.map(|outcome| counts.of(outcome)) {
+        let counts = Outcome::ALL.map(|outcome| counts.of(outcome));
+        let (order, before, after) = match counts {
             [0, 0, 0] => return None,
             [1, 0, 0] => (5, "is better than", ""),
             [_, 0, 0] => (5, "is better than", " on every instance"),
@@ -55,7 +53,7 @@ impl Relation {
             [0, 0, _] => (0, "is worse than", " on every instance"),
             [0, _, _] => (1, "is worse than", " on some instances"),
         };
-        Some(Self { order, before, after })
+        Some(Self { order, before, after, is_negative: matches!(counts, [0, _, 0]) })
     }
 }
 
@@ -147,7 +145,7 @@ impl StudyReport<'_> {
         let clause = |group: &[(Relation, usize)]| {
             let (relation @ Relation { before, after, .. }, _) = group[0];
             let names = || group.iter().map(|&(_, rival)| self.label(rival));
-            let names = match (group.len(), relation.is_negative()) {
+            let names = match (group.len(), relation.is_negative) {
                 (count @ MIN_COUNTED.., is_negative) if covers_all && relation == last => {
                     let which = match is_negative {
                         true => "any of the",
@@ -190,7 +188,7 @@ impl StudyReport<'_> {
             _ => return "Every solver is deterministic".to_owned(),
         };
         let budget = self.fairness.usual_budget.as_ref().map_or(String::new(), |budget| {
-            let usually = if self.fairness.budgets_differ() { "usually " } else { "" };
+            let usually = if self.fairness.budgets_differ { "usually " } else { "" };
             format!(", {usually}with a budget of {budget} per run")
         });
         let caution =

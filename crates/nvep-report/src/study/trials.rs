@@ -16,7 +16,8 @@ const MAX_EXCERPT_ROWS: usize = 10;
 /// A design's trials, the best first.
 struct Ranking {
     responses: Responses,
-    response: &'static str,
+    /// The response's name, and its unit if it has one.
+    response: (&'static str, &'static str),
     /// Each trial's index in the design, with its response.
     trials: Vec<(usize, Response)>,
 }
@@ -31,7 +32,7 @@ impl StudyReport<'_> {
     pub(super) fn add_design(&self, page: &mut Page) -> Result<Option<Table>> {
         let Some(ranking) = self.ranking() else { return Ok(None) };
         let instances = count_of(ranking.responses.instances.len(), "instance");
-        let over = format!("{} on {instances}", ranking.response);
+        let over = format!("{} on {instances}", ranking.heading());
         let (winner, effects) = (ranking.winner(), ranking.responses.effects());
         let mut trials = ranking.table(&over);
         let means = format!(
@@ -48,7 +49,7 @@ impl StudyReport<'_> {
                 "There are no confidence intervals, because there is only one run per instance."
             }
         };
-        let drawing = effects_figure("Main effects", ranking.response, &effects)?;
+        let drawing = effects_figure("Main effects", &ranking.heading(), &effects)?;
         page.extend([
             Block::Section("Design of experiments".into()),
             Block::Paragraph(winner.clone()),
@@ -68,8 +69,8 @@ impl StudyReport<'_> {
 
     fn ranking(&self) -> Option<Ranking> {
         let (measure, response, sign) = match self.protocol.design.as_ref()?.instances[..] {
-            [_] => (Measure::Distance, "mean distance", -1.0),
-            _ => (Measure::Gap, "mean gap (%)", 1.0),
+            [_] => (Measure::Distance, ("mean distance", ""), -1.0),
+            _ => (Measure::Gap, ("mean gap", "%"), 1.0),
         };
         let responses = Responses::of(self.protocol, self.summary, measure)?;
         let mut trials: Vec<_> =
@@ -80,6 +81,14 @@ impl StudyReport<'_> {
 }
 
 impl Ranking {
+    /// The response as a table or an axis names it.
+    fn heading(&self) -> String {
+        match self.response {
+            (name, "") => name.to_owned(),
+            (name, unit) => format!("{name} ({unit})"),
+        }
+    }
+
     /// Each factor's name and value in a trial.
     fn setting(&self, trial: usize) -> impl Iterator<Item = (&str, &Level)> {
         let factors = self.responses.factors.iter().zip(&self.responses.trials[trial]);
@@ -97,7 +106,8 @@ impl Ranking {
         };
         let names: Vec<&str> = self.setting(0).map(|(name, _)| name).collect();
         let mut headings = Heading::all(&[&["trial"], &names[..]].concat());
-        let results = [("response", self.response), ("95_from", "CI low"), ("95_to", "CI high")];
+        let response = self.heading();
+        let results = [("response", &*response), ("95_from", "CI low"), ("95_to", "CI high")];
         headings.extend(results.map(|(key, title)| Heading::new(key, title)));
         let caption = format!(
             "The {over} for each trial, which is one combination of parameter values. The best \
@@ -131,8 +141,7 @@ impl Ranking {
                 p_value(p)
             ),
         };
-        let (response, unit) =
-            self.response.strip_suffix(" (%)").map_or((self.response, ""), |name| (name, "%"));
+        let (response, unit) = self.response;
         format!(
             "The best combination of parameter values is trial {} ({}), with a {response} of {}{unit}. {certainty}",
             trial + 1,
