@@ -317,3 +317,35 @@ fn the_other_advice_gives_the_fleet_too() {
     // A note's advice must work as well.
     assert_eq!(read("fuel,consumption\n0,1\n20,2\n").unwrap().fleet.vehicles(), 2);
 }
+
+#[test]
+fn a_columns_number_is_never_a_label() {
+    let with_columns = |fuel: &str, consumption: &str| {
+        let mut reader = FleetReader::default();
+        (reader.fuel_column, reader.consumption_column) =
+            (Some(fuel.into()), Some(consumption.into()));
+        reader
+    };
+    // Every table of three vehicles whose values can be taken for the columns' numbers.
+    for code in 0..3_u32.pow(6) {
+        let value = |place: u32| f64::from(code / 3_u32.pow(place) % 3 + 1);
+        let rows = ["van", "car", "bus"].into_iter().zip(0..);
+        let text: String =
+            rows.map(|(name, row)| format!("{name},{},{}\n", value(row), value(row + 3))).collect();
+        let fleet = read_with(&with_columns("2", "3"), &text).expect(&text).fleet;
+        assert_eq!(
+            [fleet.fuel(), fleet.consumption()].concat(),
+            [0, 1, 2, 3, 4, 5].map(value),
+            "{text}"
+        );
+    }
+    for name in ["light pickup truck", "\"red, old, slow\""] {
+        assert_is_the_fleet(&with_columns("2", "3"), &format!("{name},20,2\ncar,7,1\nbus,45,9\n"));
+    }
+    let damaged = read_with(&with_columns("2", "3"), "van,20,2\ncar,n/a,n/a\nbus,45,9\n");
+    assert_eq!(damaged.unwrap_err().line(), Some(2));
+    assert_is_the_fleet(
+        &with_columns("2020", "2021"),
+        "name,2020,2021\nvan,20,2\ncar,7,1\nbus,45,9\n",
+    );
+}

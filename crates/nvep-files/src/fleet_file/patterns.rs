@@ -8,6 +8,10 @@ impl Row {
         self.texts().filter(|cell| looks_numeric(cell)).count()
     }
 
+    pub(super) fn has_numbers_in(&self, columns: [usize; 2]) -> bool {
+        columns.iter().all(|&column| looks_numeric(self.cell(column)))
+    }
+
     pub(super) fn is_all_numbers(&self) -> bool {
         self.texts().all(looks_numeric)
     }

@@ -59,6 +59,11 @@ impl FleetReader {
         }
     }
 
+    /// The 0-based columns of fuel and of consumption, if the user gave numbers for both.
+    pub(super) fn quantity_indices(&self) -> Option<[usize; 2]> {
+        Some([self.column_index(Role::Fuel)?, self.column_index(Role::Consumption)?])
+    }
+
     /// The 0-based column of `role`, if the user gave a number.
     pub(super) fn column_index(&self, role: Role) -> Option<usize> {
         self.column_option(role)?.parse::<usize>().ok()?.checked_sub(1)

@@ -9,13 +9,22 @@ use crate::fleet_file::cells::{Delimiter, MAX_COLUMNS, Row, Rows};
 use crate::fleet_file::notation::looks_numeric;
 use crate::fleet_file::patterns::is_index;
 use crate::fleet_file::reader::FleetReader;
-use crate::fleet_file::vocabulary::is_unit;
+use crate::fleet_file::vocabulary::{is_unit, names_a_quantity};
 
 pub(super) fn find(sample: &Sample, reader: &FleetReader) -> Result<Option<Layout>> {
     let (rows, delimiter, mut found) = (sample.without_comments(), sample.delimiter, None);
     let is_above_numbers = |row: &&&Row| row.filled_count() < 2 || !row.is_all_numbers();
     for (index, header) in rows.iter().take_while(is_above_numbers).enumerate() {
         let Some(table) = parse_header(header, reader)? else { continue };
+        // Column numbers fit any text, so a damaged vehicle among others would pass for a header.
+        let columns = table.columns.quantities;
+        let follows_vehicle = rows[..index]
+            .last()
+            .is_some_and(|above| above.width() == header.width() && above.has_numbers_in(columns));
+        let has_known_label = columns.iter().any(|&column| names_a_quantity(header.cell(column)));
+        if follows_vehicle && reader.quantity_indices().is_some() && !has_known_label {
+            break;
+        }
         found = Some((table, *header, &rows[index + 1..]));
         // A title can name both quantities too, so a header with numbers under it is preferred.
         if rows.get(index + 1).is_none_or(|next| next.number_count() > 0) {
@@ -124,7 +133,7 @@ fn has_stray_separator(table: &VehicleRows, rows: &[&Row]) -> bool {
         let fits = |row: &&Row| {
             row.cell_count() + 1 == table.width
                 && !row.cell(empty).is_empty()
-                && shifted.iter().all(|&column| looks_numeric(row.cell(column)))
+                && row.has_numbers_in(shifted)
         };
         shifted != columns && !rows.is_empty() && rows.iter().all(fits) && !is_index(rows, empty)
     };
@@ -143,12 +152,7 @@ fn find_in_remarks(sample: &Sample, reader: &FleetReader) -> Result<Option<Layou
             let Some(table) = parse_header(&header, reader)? else { continue };
             // If a later remark is a vehicle under another delimiter, that delimiter is the right one.
             let is_vehicle = |row: Row| {
-                row.width() == first.width()
-                    && table
-                        .columns
-                        .quantities
-                        .iter()
-                        .all(|&column| looks_numeric(row.cell(column)))
+                row.width() == first.width() && row.has_numbers_in(table.columns.quantities)
             };
             let later = remarks[index + 1..].iter().filter(|row| !row.is_comment());
             if later.flat_map(|row| split_again(&row.text(), row.line)).any(is_vehicle) {

@@ -41,7 +41,10 @@ pub(super) fn find(sample: &Sample, reader: &FleetReader) -> Result<Option<Layou
         None => labels[index].len() > 1,
     };
     let are_unambiguous = Role::QUANTITIES.into_iter().zip(roles.quantities).all(is_unambiguous);
+    // In `jeep,30,5`, the options 2 and 3 are the numbers of its two columns, and not of two rows.
+    let are_columns = reader.quantity_indices().is_some_and(|columns| fuel.has_numbers_in(columns));
     if fuel.number_count() == 0
+        || (are_columns && fuel.number_count() == 2)
         || rows.iter().any(is_header)
         || (!are_unambiguous && rows.iter().enumerate().any(is_other_vehicle))
     {

@@ -26,6 +26,13 @@ pub(super) fn find(samples: &[Sample], reader: &FleetReader) -> Result<Option<La
                 return Ok(Some(layout));
             }
         }
+        // Under a later delimiter, the words of the first vehicle's name would fit any numbers.
+        let first = sample.rows.iter().find(|row| !row.is_comment());
+        if first.zip(reader.quantity_indices()).is_some_and(|(row, at)| row.has_numbers_in(at))
+            && let Some(layout) = unlabelled::find(sample, reader)
+        {
+            return Ok(Some(layout));
+        }
     }
     Ok(samples.iter().find_map(|sample| unlabelled::find(sample, reader)))
 }

@@ -24,13 +24,17 @@ impl Roles {
 
 /// The positions of the labels that match `role` best.
 pub(super) fn best_matches(labels: &[&str], role: Role, reader: &FleetReader) -> Vec<usize> {
+    // A number such as 2020 can be a label, but only if no column has that number.
+    let position = reader.column_index(role).filter(|&position| position < labels.len());
     let quality = |(index, label): (usize, &&str)| match reader.column_option(role) {
         _ if label.is_empty() => None,
+        _ if position.is_some() => {
+            (position == Some(index) && !looks_numeric(label)).then_some(Match::Synonym)
+        }
         None => role.match_quality(label),
         Some(option) if *label == option.trim() => Some(Match::SameCase),
         Some(option) if label.to_lowercase() == option.trim().to_lowercase() => Some(Match::Exact),
-        _ if looks_numeric(label) => None,
-        _ => (reader.column_index(role) == Some(index)).then_some(Match::Synonym),
+        _ => None,
     };
     let qualities = Vec::from_iter(labels.iter().enumerate().map(quality));
     let best = qualities.iter().copied().max().flatten();

@@ -38,12 +38,11 @@ pub(super) fn find(sample: &Sample, reader: &FleetReader) -> Option<Layout> {
     let two_columns = |quantities: [usize; 2], width| {
         let columns = Roles { quantities, name: reader.column_index(Role::Name) };
         let table = VehicleRows { columns, headers: Vec::new(), first_line: first.line, width };
-        let are_numbers = quantities.iter().all(|&column| looks_numeric(first.cell(column)));
-        (are_numbers && quantities[0] != quantities[1]).then_some(Orientation::Rows(table))
+        (first.has_numbers_in(quantities) && quantities[0] != quantities[1])
+            .then_some(Orientation::Rows(table))
     };
     let orientation = if reader.fuel_column.is_some() || reader.consumption_column.is_some() {
-        let [fuel, consumption] = Role::QUANTITIES.map(|role| reader.column_index(role));
-        two_columns([fuel?, consumption?], first.cell_count())?
+        two_columns(reader.quantity_indices()?, first.cell_count())?
     } else if values == 2 {
         two_columns([first.width() - 2, first.width() - 1], first.width())?
     } else {
