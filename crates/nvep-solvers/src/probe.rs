@@ -49,9 +49,10 @@ impl KernelProbe {
     pub fn select(&mut self) -> usize {
         let count = self.distances.len() * 2 / 5;
         self.roulette
-            .by_distance(&self.keys, self.fleet.vehicles(), 0, count, &mut self.random)
-            .iter()
-            .sum()
+            .by_distance(&self.keys, self.fleet.vehicles(), 0, count, &mut self.random, &mut |_| {
+                Ok(())
+            })
+            .map_or(0, |drawn| drawn.iter().sum())
     }
 
     /// Scores one random move for each row.

@@ -223,3 +223,17 @@ fn without_a_budget_schedules_follow_the_time() {
             .all(|(&share, sleeps)| f64::from(sleeps) / 100.0 <= share && share < 1.0)
     );
 }
+
+#[test]
+fn fireworks_that_hardly_evaluate_still_check_their_limits_in_every_generation() {
+    let fleet = Fleet::new([(2.0, 1.0); 3]).unwrap();
+    let settings = [("population", 1e4), ("min_spark_share", 0.0), ("max_spark_share", 0.0)];
+    let options =
+        Options::default().evaluations(10_200).interrupt(std::sync::Arc::new(true.into()));
+    for name in ["fwa", "dynfwa", "edfwa", "mfwa"] {
+        let spec = Registry::default().get(name).unwrap().clone();
+        let no_mutation = spec.parameter("gaussian_sparks").map(|_| ("gaussian_sparks", 0.0));
+        let solver = spec.configure(settings.into_iter().chain(no_mutation)).unwrap();
+        assert_eq!(solver.run(&fleet, &options).unwrap().evaluations, 10_001, "{name}");
+    }
+}

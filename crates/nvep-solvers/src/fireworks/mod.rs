@@ -71,6 +71,7 @@ impl Solver for Fireworks {
                 for _ in 0..share.sparks.min(capacity - candidates.len()) {
                     sparks.explode(candidates.duplicate(firework), share.amplitude, random);
                 }
+                evaluator.spend(share.sparks * candidates.vehicles())?;
             }
             for _ in 0..self.gaussian_sparks.min(capacity - candidates.len()) {
                 sparks.mutate(candidates.duplicate(random.below(population)), random);
@@ -95,10 +96,10 @@ impl Solver for Fireworks {
                     evaluator,
                     random,
                 )?;
-                selector.select(&mut candidates, population, random);
+                selector.select(&mut candidates, population, evaluator, random)?;
             } else {
                 // Selection makes the best firework member 0.
-                selector.select(&mut candidates, population, random);
+                selector.select(&mut candidates, population, evaluator, random)?;
                 local_search.improve(&mut candidates, 0, range, &mut current, evaluator, random)?;
             }
         }

@@ -2,9 +2,9 @@
 
 use nvep_problem::Random;
 
-use crate::Evaluator;
 use crate::kernels::Roulette;
 use crate::population::Population;
+use crate::{Evaluator, Stop};
 
 /// How the fireworks other than the best are chosen, always without replacement.
 #[derive(Clone, Copy, Debug)]
@@ -33,9 +33,10 @@ impl Selector {
         &mut self,
         candidates: &mut Population,
         count: usize,
+        evaluator: &mut Evaluator<'_>,
         random: &mut Random,
-    ) {
-        let best = candidates.best();
+    ) -> Result<(), Stop> {
+        let (best, spend) = (candidates.best(), &mut |steps| evaluator.spend(steps));
         let others = match self.selection {
             Selection::ByDistance => self.roulette.by_distance(
                 candidates.all_keys(),
@@ -43,9 +44,10 @@ impl Selector {
                 best,
                 count - 1,
                 random,
-            ),
+                spend,
+            )?,
             Selection::Uniform => {
-                self.roulette.uniformly(candidates.len(), best, count - 1, random)
+                self.roulette.uniformly(candidates.len(), best, count - 1, random, spend)?
             }
         };
         self.survivors.clear();
@@ -53,5 +55,7 @@ impl Selector {
             self.survivors.push_from(candidates, member);
         }
         std::mem::swap(candidates, &mut self.survivors);
+        // A generation may evaluate a single spark, and yet copy thousands of fireworks.
+        spend(candidates.all_keys().len())
     }
 }

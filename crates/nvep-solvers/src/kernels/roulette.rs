@@ -9,8 +9,12 @@ use fearless_simd::{dispatch, f64x8};
 use nvep_problem::Random;
 
 use super::VectorPath;
+use crate::evaluator::{Spend, Stop};
 
 const LANES: usize = 8;
+/// If nearly all candidates coincide, one selection can take a billion trials. So the trials count
+/// as work, in rounds of this size.
+const TRIALS_PER_ROUND: usize = 512;
 
 #[derive(Debug)]
 pub(crate) struct Roulette {
@@ -31,9 +35,10 @@ impl Roulette {
         kept: usize,
         count: usize,
         random: &mut Random,
-    ) -> &[usize] {
-        self.draw(candidates, kept, count, random, |_, _| true);
-        &self.drawn
+        spend: &mut Spend<'_>,
+    ) -> Result<&[usize], Stop> {
+        self.draw(candidates, kept, count, random, spend, |_, _| true)?;
+        Ok(&self.drawn)
     }
 
     /// `count` of the rows of `keys` other than `kept`, weighted by eq. 8.
@@ -44,21 +49,23 @@ impl Roulette {
         kept: usize,
         count: usize,
         random: &mut Random,
-    ) -> &[usize] {
-        dispatch!(self.path.level, simd => self.by_distance_with(simd, keys, width, kept, count, random));
-        &self.drawn
+        spend: &mut Spend<'_>,
+    ) -> Result<&[usize], Stop> {
+        let spend = &mut |trials| spend(trials * width);
+        dispatch!(self.path.level, simd => self.by_distance_with(simd, (keys, width), kept, count, random, spend))?;
+        Ok(&self.drawn)
     }
 
     #[inline(always)]
     fn by_distance_with<S: Simd>(
         &mut self,
         simd: S,
-        keys: &[f64],
-        width: usize,
+        (keys, width): (&[f64], usize),
         kept: usize,
         count: usize,
         random: &mut Random,
-    ) {
+        spend: &mut Spend<'_>,
+    ) -> Result<(), Stop> {
         let (candidates, row) =
             (keys.len() / width, |index: usize| &keys[index * width..][..width]);
         // By the triangle inequality, no distance exceeds twice the greatest distance from `kept`.
@@ -74,13 +81,14 @@ impl Roulette {
             kept,
             count,
             random,
+            spend,
             #[inline(always)]
             |candidate, bits| {
                 let other = (((bits >> 32) * candidates as u64) >> 32) as usize;
                 let share = (f64::from(bits as u32) + 0.5) / (1u64 << 32) as f64;
                 squared_distance(simd, row(candidate), row(other)) >= share * share * squared_bound
             },
-        );
+        )
     }
 
     /// No branch depends on whether a trial is accepted, so the processor can overlap trials.
@@ -91,20 +99,27 @@ impl Roulette {
         kept: usize,
         count: usize,
         random: &mut Random,
+        spend: &mut Spend<'_>,
         accepts: impl Fn(usize, u64) -> bool,
-    ) {
+    ) -> Result<(), Stop> {
         self.taken.clear();
         self.taken.resize(candidates, false);
         self.taken[kept] = true;
         self.drawn.resize(count, 0);
         let (taken, drawn, mut done) = (&mut self.taken[..], &mut self.drawn[..], 0);
+        let mut trials = 0;
         while done < drawn.len() {
             let candidate = random.below(candidates);
             let is_drawn = accepts(candidate, random.bits()) & !taken[candidate];
             taken[candidate] |= is_drawn;
             drawn[done] = candidate;
             done += usize::from(is_drawn);
+            trials += 1;
+            if trials == TRIALS_PER_ROUND {
+                spend(std::mem::take(&mut trials))?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -134,8 +149,9 @@ mod tests {
         let (mut roulette, random) = (Roulette::new(VectorPath::best(), 0), &mut Random::new(1));
         let mut shares = [(); 2].map(|()| vec![0.0; keys.len() / width]);
         for _ in 0..TRIALS {
-            for (shares, &candidate) in
-                shares.iter_mut().zip(roulette.by_distance(keys, width, kept, 2, random))
+            for (shares, &candidate) in shares
+                .iter_mut()
+                .zip(roulette.by_distance(keys, width, kept, 2, random, &mut |_| Ok(())).unwrap())
             {
                 shares[candidate] += 1.0 / TRIALS as f64;
             }
@@ -186,7 +202,8 @@ mod tests {
     fn each_candidate_is_drawn_once_even_where_they_coincide() {
         for keys in [[2.0; 5], [0.0, 0.0, 9.0, 0.0, 0.0], [0.0, 5e-324, 0.0, 1e-162, 2e-162]] {
             let mut drawn = Roulette::new(VectorPath::best(), 5)
-                .by_distance(&keys, 1, 2, 4, &mut Random::new(1))
+                .by_distance(&keys, 1, 2, 4, &mut Random::new(1), &mut |_| Ok(()))
+                .unwrap()
                 .to_vec();
             drawn.sort_unstable();
             assert_eq!(drawn, [0, 1, 3, 4]);
