@@ -5,15 +5,16 @@
 mod arrays;
 mod errors;
 mod experiment;
+mod finished_run;
 mod fleet;
 mod interrupt;
+mod limits;
 mod plan;
 mod problem;
 mod process;
 mod results;
 mod solve;
 mod study;
-mod subrun;
 mod uncounted;
 
 use std::ffi::OsString;
@@ -39,15 +40,15 @@ mod native {
     use super::{
         command,
         errors::{Note, Stop, check_names},
+        finished_run::FinishedRun,
         fleet::{Fleet, checked_order, generate, monitored, read_fleet, suite},
         interrupt::Interrupt,
         plan::{describe_plan, draw_plan, plan_steps},
         problem::Problem,
         process::exit_with_parent,
         results::{export, report, run_columns, save_figure},
-        solve::{FinishedRun, solve, solvers},
+        solve::{solve, solvers},
         study::{dry_run, merge, run},
-        subrun::Subrun,
         uncounted::UncountedEvaluations,
     };
 

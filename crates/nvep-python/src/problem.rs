@@ -3,18 +3,18 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use nvep_problem::Result;
-use nvep_solvers::{ExternalRun, Options};
+use nvep_solvers::{Ending, ExternalRun, Options, Outcome};
 use pyo3::exceptions::{PyRuntimeError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 
 use crate::arrays::{load_numpy, with_floats, with_orders};
 use crate::errors::OrRaise;
+use crate::finished_run::FinishedRun;
 use crate::fleet::Fleet;
 use crate::interrupt::Interrupt;
+use crate::limits::Limits;
 use crate::process::fork_depth;
-use crate::solve::{FinishedRun, Limits};
-use crate::subrun::Subrun;
 
 const OTHER_PROCESS: &str = "a problem cannot be evaluated in another process, because those \
     evaluations would not be counted; use threads or a batch within a run, and \
@@ -29,6 +29,13 @@ self_cell::self_cell!(
     }
 );
 
+/// What can end a run from outside: the run that encloses it, or else Ctrl-C.
+#[derive(FromPyObject)]
+enum Parent<'py> {
+    Run(PyRef<'py, Problem>),
+    Interrupt(Interrupt),
+}
+
 /// The objective of one run, which counts evaluations and keeps the best order.
 ///
 /// Distances are to be maximised. Once the run has reached its limit, an evaluation raises
@@ -39,10 +46,9 @@ pub(crate) struct Problem {
     /// The fleet. Calls of `fleet.distance` are not counted, so nvep warns of them.
     #[pyo3(get)]
     fleet: Py<Fleet>,
-    limits: Limits,
+    run_seed: u64,
     /// Returns the `nvep.Stop` that suits the current thread.
     make_stop: Py<PyAny>,
-    interrupt: Option<Interrupt>,
     /// The fork depth of the process that the run belongs to.
     fork_depth: u64,
     /// No Python code runs while this lock is held, so a fork never finds it locked.
@@ -52,6 +58,17 @@ pub(crate) struct Problem {
 impl Problem {
     fn lock(&self, py: Python<'_>) -> MutexGuard<'_, OwnedRun> {
         self.run.lock_py_attached(py).unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn subrun_options(&self, py: Python<'_>, limits: Limits) -> Options {
+        self.lock(py).borrow_dependent().subrun_options(limits.options())
+    }
+
+    /// Records a limit that a subrun has reached. It raises `nvep.Stop` only if the end of this run
+    /// has interrupted the subrun, or has left it without a result.
+    pub(crate) fn end_subrun(&self, py: Python<'_>, outcome: Option<&Outcome>) -> PyResult<()> {
+        let has_result = outcome.is_some_and(|outcome| outcome.ending != Ending::Interrupted);
+        self.count(py, |run| Ok((!run.has_ended() || has_result).then_some(())))
     }
 
     /// Calls `evaluate` on the run, and raises `nvep.Stop` if the run is over.
@@ -74,24 +91,24 @@ impl Problem {
 #[pymethods]
 impl Problem {
     #[new]
-    #[pyo3(signature = (fleet, limits, make_stop, interrupt=None))]
     fn new(
         py: Python<'_>,
         fleet: Py<Fleet>,
         limits: Limits,
         make_stop: Py<PyAny>,
-        interrupt: Option<Interrupt>,
+        parent: Parent<'_>,
     ) -> PyResult<Self> {
         load_numpy(py)?;
-        let mut options = limits.options();
-        if let Some(interrupt) = &interrupt {
-            options = options.interrupt(interrupt.flag.clone());
-        }
+        let options = match parent {
+            Parent::Run(problem) => problem.subrun_options(py, limits),
+            Parent::Interrupt(interrupt) => limits.options().interrupt(interrupt.flag),
+        };
+        let options = options.shared();
         let run = OwnedRun::new((fleet.get().inner.clone(), options), |(fleet, options)| {
             ExternalRun::new(fleet, options)
         });
         let run = Mutex::new(run);
-        Ok(Self { fleet, limits, make_stop, interrupt, fork_depth: fork_depth(), run })
+        Ok(Self { fleet, run_seed: limits.seed, make_stop, fork_depth: fork_depth(), run })
     }
 
     /// The distance of a 0-based order, or an array of distances for a 2-D array of orders.
@@ -123,20 +140,19 @@ impl Problem {
     /// A seed below 2**31, derived from the run's seed, for libraries that take no generator.
     #[getter]
     fn seed(&self) -> u64 {
-        self.limits.seed % (1 << 31)
+        self.run_seed % (1 << 31)
     }
 
     /// The evaluations that the run may use, or None if the run has only a time limit.
     #[getter]
-    fn budget(&self) -> Option<u64> {
-        Some(self.limits.evaluations.unwrap_or(Options::USUAL_EVALUATIONS))
-            .filter(|&budget| budget != Options::UNLIMITED)
+    fn budget(&self, py: Python<'_>) -> Option<u64> {
+        self.lock(py).borrow_dependent().limits().0
     }
 
     /// The seconds that the run may take, or None.
     #[getter]
-    fn time_limit(&self) -> Option<f64> {
-        self.limits.time_limit
+    fn time_limit(&self, py: Python<'_>) -> Option<f64> {
+        self.lock(py).borrow_dependent().limits().1.map(|limit| limit.as_secs_f64())
     }
 
     /// The evaluations used so far.
@@ -148,19 +164,19 @@ impl Problem {
     /// The share of the budget that is used, or of the time if there is no budget.
     #[getter]
     fn budget_used(&self, py: Python<'_>) -> f64 {
-        self.lock(py).borrow_dependent().evaluator().budget_used()
+        self.lock(py).borrow_dependent().budget_used()
     }
 
     /// The best distance so far; minus infinity before the first evaluation.
     #[getter]
     fn best_distance(&self, py: Python<'_>) -> f64 {
-        self.lock(py).borrow_dependent().evaluator().best_distance()
+        self.lock(py).borrow_dependent().best_distance()
     }
 
     /// The best order so far; empty before the first evaluation.
     #[getter]
     fn best_order(&self, py: Python<'_>) -> Vec<usize> {
-        self.lock(py).borrow_dependent().evaluator().best_order().to_vec()
+        self.lock(py).borrow_dependent().best_order()
     }
 
     /// Libraries copy their problems, and every copy must count against the one budget.
@@ -176,15 +192,13 @@ impl Problem {
         Err(PyTypeError::new_err(OTHER_PROCESS))
     }
 
-    fn _begin_subrun(&self, py: Python<'_>) -> PyResult<Subrun> {
-        let inner = self.count(py, |run| Ok(run.begin_subrun()))?;
-        Ok(Subrun { inner, cpu_timed: self.limits.cpu_timed, interrupt: self.interrupt.clone() })
+    /// Returns a seed for a subrun, or raises `nvep.Stop` if the run is over.
+    fn _begin_subrun(&self, py: Python<'_>) -> PyResult<u64> {
+        self.count(py, |run| Ok((!run.has_ended()).then(|| run.next_subrun_seed())))
     }
 
-    fn _end_subrun(&self, py: Python<'_>, subrun: &Subrun, result: &FinishedRun) -> PyResult<()> {
-        // A subrun has no outcome only if it made no evaluation.
-        let Ok(outcome) = &result.outcome else { return Ok(()) };
-        self.count(py, |run| Ok(run.end_subrun(subrun.inner, outcome)))
+    fn _end_subrun(&self, py: Python<'_>, result: &FinishedRun) -> PyResult<()> {
+        self.end_subrun(py, result.outcome.as_ref())
     }
 
     /// Ends the run, so that every later evaluation is refused.

@@ -1,6 +1,8 @@
 """Solvers that run within a function's run, and evaluations that escape its budget."""
 
+import contextlib
 import copy
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -49,13 +51,60 @@ def test_restarts_have_their_own_seeds_and_end_at_the_budget():
     assert runs[0] == runs[1] and len({result.distance for result in runs[0] + runs[2]}) == 6
 
 
-def test_threads_that_solve_at_once_share_the_budget():
-    def portfolio(problem, rng):
-        with ThreadPoolExecutor(3) as pool:
-            list(pool.map(lambda name: nvep.solve(problem, name), ["hill", "sa", "mfwa"]))
+def in_threads(problem, solvers):
+    """The results of those solvers that started before the run had ended."""
+    with ThreadPoolExecutor(len(solvers)) as pool:
+        calls = [pool.submit(nvep.solve, problem, solver) for solver in solvers]
+    return [call.result() for call in calls if not isinstance(call.exception(), nvep.Stop)]
 
-    whole = nvep.solve(FLEET, portfolio, evaluations=50_000)
-    assert whole.evaluations == 50_000 and whole.distance == FLEET.distance(whole.order)
+
+@pytest.mark.parametrize("seed", range(5))
+def test_threads_that_solve_at_once_share_the_budget_and_lose_no_result(seed):
+    parts = []
+
+    def portfolio(problem, rng):
+        parts.extend(in_threads(problem, ["hill", "sa", "mfwa", shuffle]))
+
+    whole = nvep.solve(FLEET, portfolio, evaluations=500_000, seed=seed)
+    assert whole.evaluations == sum(part.evaluations for part in parts) == 500_000
+    assert whole.distance == max(part.distance for part in parts) == FLEET.distance(whole.order)
+    for values in zip(*whole.trace, strict=True):
+        assert list(values) == sorted(set(values))
+    assert whole.trace[0][0] == 1 and whole.ending == "budget"
+
+
+def test_a_solver_keeps_its_result_if_others_use_the_budget_meanwhile():
+    def outer(problem, rng):
+        def inner(sub, rng):
+            nvep.solve(problem, "random", evaluations=400, seed=1)
+            assert (sub.budget, sub.evaluations, sub.budget_used) == (1000, 0, 0.4)
+            nvep.solve(sub, "sa", seed=2)
+            assert (problem.evaluations, problem.best_order) == (1000, sub.best_order)
+
+        assert nvep.solve(problem, inner).evaluations == 600
+
+    whole = nvep.solve(FLEET, outer, evaluations=1000)
+    alone = nvep.solve(FLEET, "sa", evaluations=600, seed=2)
+    assert (whole.order, whole.trace[-1][0]) == (alone.order, 400 + alone.trace[-1][0])
+
+
+def test_solvers_in_threads_end_when_the_runs_clock_reaches_its_limit():
+    thread_seconds = []
+
+    def timed(problem, solver):
+        start = time.thread_time()
+        with contextlib.suppress(nvep.Stop):
+            nvep.solve(problem, solver)
+        thread_seconds.append(time.thread_time() - start)
+
+    def portfolio(problem, rng):
+        with ThreadPoolExecutor(4) as pool:
+            list(pool.map(timed, [problem] * 4, ["sa", "hill", "ga", "ils"]))
+
+    study = {"name": "s", "runs": 1, "time_limit": 0.5, "solver": {"name": "mine"}}
+    nvep.run({**study, "instances": [FLEET]}, "store", {"mine": portfolio})
+    # These are CPU times. With a clock of its own, the first solver alone would reach the limit.
+    assert nvep.runs("store")["ending"][0] == "time_limit" and max(thread_seconds) < 0.45
 
 
 def test_a_function_that_fails_within_a_run_is_still_counted():
@@ -93,15 +142,22 @@ def test_a_hybrid_uses_the_time_limit_of_its_study_and_gives_no_warning():
     assert runs["seconds"].min() >= 0.1
 
 
-def test_ctrl_c_ends_a_solver_within_a_run(interrupted):
+@pytest.mark.parametrize(
+    "call",
+    [
+        "nvep.run('study.toml', 'store', dict(mine=mine))",
+        "nvep.solve(nvep.generate('uniform', 9), mine, evaluations=1e12)",
+    ],
+)
+def test_ctrl_c_ends_a_solver_within_a_run(interrupted, call):
     Path("study.toml").write_text(Path("study.toml").read_text() + "evaluations = 1e12")
     output = interrupted(
-        "import nvep, threading\n"
+        "import nvep, threading, concurrent.futures\n"
         "def mine(problem, rng):\n"
-        "    threading.Thread(target=nvep.solve, args=[problem, 'sa']).start()\n"
-        "    threading.Timer(0.3, print, ['ready']).start()\n"
-        "    nvep.solve(problem, 'hill')\n"
-        "nvep.run('study.toml', 'store', dict(mine=mine))"
+        "    with concurrent.futures.ThreadPoolExecutor() as pool:\n"
+        "        pool.submit(nvep.solve, problem, 'sa')\n"
+        "        threading.Timer(0.3, print, ['ready']).start()\n"
+        "        nvep.solve(problem, 'hill')\n" + call
     )
     assert output.endswith("KeyboardInterrupt\n")
 

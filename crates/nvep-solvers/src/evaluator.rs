@@ -5,9 +5,10 @@ use std::time::{Duration, Instant};
 
 use nvep_problem::{Error, Fleet, Result};
 
-use crate::clock::{Clock, Stopwatch};
+use crate::clock::Stopwatch;
 use crate::kernels::Scorer;
 use crate::objective::SuffixSum;
+use crate::shared_run::SharedRun;
 use crate::{Ending, Improvement, Options, Outcome, Progress, VectorPath};
 
 /// The steps of work between two checks of the clock and the interrupt flag.
@@ -31,14 +32,15 @@ pub struct Evaluator<'a> {
     fleet: &'a Fleet,
     options: &'a Options,
     budget: u64,
+    /// The run against which every evaluation counts too.
+    enclosing: Option<&'a SharedRun>,
+    /// Whether the budget is all that the enclosing run had left, so that others may use it too.
+    shares_budget: bool,
     time_limit: Option<Duration>,
     stopwatch: Stopwatch,
     /// The share of the time limit that was used at the last check.
     time_used: f64,
     checked_at: Instant,
-    /// The stopwatch's reading at the last check.
-    elapsed_at_check: Duration,
-    longest_check_interval: Duration,
     steps_between_checks: usize,
     progress_reported_at: Duration,
     unchecked_steps: usize,
@@ -51,16 +53,18 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(fleet: &'a Fleet, budget: u64, options: &'a Options) -> Self {
+        let enclosing = options.enclosing.as_deref();
+        let left = enclosing.and_then(SharedRun::evaluations_left);
         Self {
             fleet,
             options,
             budget,
+            enclosing,
+            shares_budget: left.is_some_and(|left| left <= budget),
             time_limit: options.time_limit,
-            stopwatch: if options.is_cpu_timed { Clock::for_runs() } else { Clock::Wall }.start(),
+            stopwatch: options.start_stopwatch(),
             time_used: 0.0,
             checked_at: Instant::now(),
-            elapsed_at_check: Duration::ZERO,
-            longest_check_interval: Duration::ZERO,
             steps_between_checks: match options.time_limit {
                 Some(_) if budget == Options::UNLIMITED => STEPS_BETWEEN_TIMED_CHECKS,
                 _ => STEPS_BETWEEN_CHECKS,
@@ -82,11 +86,6 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Times the whole process in place of the calling thread, so that any thread may evaluate.
-    pub(crate) fn timing_all_threads(self) -> Self {
-        Self { stopwatch: self.stopwatch.restart_for_process(), ..self }
-    }
-
     /// The fleet.
     pub fn fleet(&self) -> &'a Fleet {
         self.fleet
@@ -100,9 +99,11 @@ impl<'a> Evaluator<'a> {
     /// The share of the budget that is used, `t/T` in eq. 10. If evaluations are unlimited, it is
     /// the share of the time limit.
     pub fn budget_used(&self) -> f64 {
-        match self.budget {
-            Options::UNLIMITED => self.time_used,
-            budget => self.best.evaluations as f64 / budget as f64,
+        let shared = self.enclosing.filter(|_| self.shares_budget);
+        match (self.budget, shared.and_then(SharedRun::evaluations_left)) {
+            (Options::UNLIMITED, _) => self.time_used,
+            (budget, Some(left)) => budget.saturating_sub(left) as f64 / budget as f64,
+            (budget, None) => self.best.evaluations as f64 / budget as f64,
         }
     }
 
@@ -141,7 +142,7 @@ impl<'a> Evaluator<'a> {
         build: impl FnOnce(&mut Vec<usize>),
     ) -> Result<f64, Stop> {
         self.check_limits_for(1)?;
-        self.best.evaluations += 1;
+        self.count()?;
         if score <= self.best.distance {
             return Ok(score);
         }
@@ -163,7 +164,7 @@ impl<'a> Evaluator<'a> {
             let allowed = distances.len().min(self.evaluations_left());
             self.scorer.score(self.fleet, keys, &mut distances[..allowed]);
             for (row, &distance) in keys.chunks_exact(vehicles).zip(&distances[..allowed]) {
-                self.best.evaluations += 1;
+                self.count()?;
                 if distance > self.best.distance {
                     self.scorer.decode(row, &mut self.candidate);
                     self.record_candidate()?;
@@ -183,8 +184,15 @@ impl<'a> Evaluator<'a> {
         order
     }
 
-    pub(crate) fn evaluations(&self) -> u64 {
-        self.best.evaluations
+    #[inline]
+    fn count(&mut self) -> Result<(), Stop> {
+        self.enclosing.map_or(Ok(()), SharedRun::count).map_err(|ending| self.stop(ending))?;
+        self.best.evaluations += 1;
+        Ok(())
+    }
+
+    fn check_enclosing(&mut self) -> Result<(), Stop> {
+        self.enclosing.map_or(Ok(()), SharedRun::check).map_err(|ending| self.stop(ending))
     }
 
     pub(crate) fn evaluations_left(&self) -> usize {
@@ -198,7 +206,7 @@ impl<'a> Evaluator<'a> {
         }
         // The first evaluation is always allowed, so that every run has an order.
         if self.best.evaluations == 0 {
-            Ok(())
+            self.check_enclosing()
         } else {
             self.spend(evaluations * self.fleet.vehicles())
         }
@@ -220,14 +228,12 @@ impl<'a> Evaluator<'a> {
     }
 
     #[cold]
-    fn check(&mut self) -> Result<(), Stop> {
+    pub(crate) fn check(&mut self) -> Result<(), Stop> {
         let elapsed = self.elapsed();
         if self.best.ending != Ending::Finished {
             return Err(Stop(()));
         }
-        let interval =
-            elapsed.saturating_sub(std::mem::replace(&mut self.elapsed_at_check, elapsed));
-        self.longest_check_interval = self.longest_check_interval.max(interval);
+        self.check_enclosing()?;
         if self.options.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(self.stop(Ending::Interrupted));
         }
@@ -260,57 +266,13 @@ impl<'a> Evaluator<'a> {
             self.best.distance = distance;
             std::mem::swap(&mut self.best.order, &mut self.candidate);
             let is_timed = self.options.is_cpu_timed && self.options.time_limit.is_some();
-            // A process's clock is a sum over its threads, and may step back when a thread ends.
-            let previous = self.best.improvements.last().and_then(|step| step.seconds);
-            let seconds =
-                is_timed.then(|| self.elapsed().as_secs_f64().max(previous.unwrap_or_default()));
+            let seconds = is_timed.then(|| self.elapsed().as_secs_f64());
             let evaluation = self.best.evaluations;
             self.best.improvements.push(Improvement { evaluation, distance, seconds });
+            self.enclosing.inspect(|run| run.offer(&self.best.order, distance));
             self.check_gap_next();
         }
         Ok(distance)
-    }
-
-    /// The evaluations and the time that are left for a subrun, which is a run within this run.
-    pub(crate) fn limits_left(&mut self) -> Result<(u64, Option<Duration>), Stop> {
-        self.unchecked_steps = STEPS_BETWEEN_CHECKS;
-        self.check_limits_for(1)?;
-        let evaluations = match self.budget {
-            Options::UNLIMITED => Options::UNLIMITED,
-            budget => budget - self.best.evaluations,
-        };
-        Ok((evaluations, self.time_limit.map(|limit| limit.saturating_sub(self.elapsed()))))
-    }
-
-    /// Counts the evaluations of a subrun that began at `started`, and keeps its improvements.
-    ///
-    /// Other threads may have used the budget meanwhile. Then the subrun's result counts only if it
-    /// was found within the budget.
-    pub(crate) fn add_subrun(&mut self, subrun: &Outcome, started: Duration) -> Result<(), Stop> {
-        let (earlier, left) = (self.best.evaluations, self.budget - self.best.evaluations);
-        let is_within_budget = subrun.improvements.iter().all(|step| step.evaluation <= left);
-        if is_within_budget && subrun.distance > self.best.distance {
-            let is_timed = self.options.is_cpu_timed && self.options.time_limit.is_some();
-            for step in subrun.improvements.iter().filter(|step| step.distance > self.best.distance)
-            {
-                let previous = self.best.improvements.last().and_then(|step| step.seconds);
-                let seconds = started.as_secs_f64() + step.seconds.unwrap_or_default();
-                self.best.improvements.push(Improvement {
-                    evaluation: earlier + step.evaluation,
-                    distance: step.distance,
-                    seconds: is_timed.then(|| seconds.max(previous.unwrap_or_default())),
-                });
-            }
-            self.best.distance = subrun.distance;
-            self.best.order.clone_from(&subrun.order);
-        }
-        self.best.evaluations += subrun.evaluations.min(left);
-        // The subrun was evaluating, so its time is not a pause between evaluations.
-        let now = self.elapsed();
-        self.elapsed_at_check = now.min(self.elapsed_at_check + now.saturating_sub(started));
-        // This records a limit that the subrun has reached. Only the next call is refused.
-        let _ = self.limits_left();
-        if subrun.evaluations > left { Err(Stop(())) } else { Ok(()) }
     }
 
     /// Ends the run: every later call is refused.
@@ -329,10 +291,6 @@ impl<'a> Evaluator<'a> {
 
     pub(crate) fn elapsed(&self) -> Duration {
         self.stopwatch.elapsed()
-    }
-
-    pub(crate) fn longest_check_interval(&self) -> Duration {
-        self.longest_check_interval
     }
 
     /// The time limit, which becomes `default` if there was none.
@@ -387,20 +345,15 @@ impl<'a> Evaluator<'a> {
         self.best.upper_bound = Some(self.best.distance);
     }
 
+    pub(crate) fn ending(&self) -> Ending {
+        self.best.ending
+    }
+
     pub(crate) fn finish(self) -> Result<Outcome> {
-        self.check_result().map(|()| self.best)
-    }
-
-    /// What [`finish`](Self::finish) would give.
-    pub(crate) fn outcome(&self) -> Result<Outcome> {
-        self.check_result().map(|()| self.best.clone())
-    }
-
-    fn check_result(&self) -> Result<()> {
-        match &self.fault {
-            Some(fault) => Err(fault.clone()),
+        match self.fault {
+            Some(fault) => Err(fault),
             None if self.best.order.is_empty() => Err(Error::failure("it evaluated no order")),
-            None => Ok(()),
+            None => Ok(self.best),
         }
     }
 }

@@ -7,7 +7,8 @@ use nvep_problem::{Error, Fleet, Random, Result};
 use crate::evaluator::Evaluator;
 use crate::kernels::OrderScorer;
 use crate::options::Options;
-use crate::outcome::Outcome;
+use crate::outcome::{Ending, Outcome};
+use crate::shared_run::SharedRun;
 
 /// Beyond this magnitude, the differences of keys could overflow.
 const MAX_KEY: f64 = 1e150;
@@ -18,51 +19,60 @@ const MAX_KEY: f64 = 1e150;
 /// caller must do no other work in the process meanwhile.
 #[derive(Debug)]
 pub struct ExternalRun<'a> {
+    options: &'a Options,
+    shared: &'a SharedRun,
+    /// Makes the caller's own evaluations. Those of a subrun have another evaluator.
     evaluator: Evaluator<'a>,
     scorer: OrderScorer,
     subrun_seeds: Random,
 }
 
-/// What is left for a solver that runs within an [`ExternalRun`]. Not part of the public API.
-#[derive(Clone, Copy, Debug)]
-pub struct Subrun {
-    /// A seed that follows from the run's seed, and differs for each subrun.
-    pub seed: u64,
-    /// The rest of the run's budget, or [`Options::UNLIMITED`].
-    pub evaluations: u64,
-    /// The rest of the run's time.
-    pub time_limit: Option<Duration>,
-    started: Duration,
-}
-
 impl<'a> ExternalRun<'a> {
-    /// Starts the run and its clock.
+    /// Starts the run.
+    ///
+    /// # Panics
+    /// Unless `options` is the result of [`Options::shared`].
     pub fn new(fleet: &'a Fleet, options: &'a Options) -> Self {
-        let budget = options.evaluations.unwrap_or(Options::USUAL_EVALUATIONS);
-        let scorer = OrderScorer::new(fleet);
-        let evaluator = Evaluator::new(fleet, budget, options).timing_all_threads();
-        Self { scorer, evaluator, subrun_seeds: Random::new(options.seed) }
+        let shared = options.enclosing.as_deref().expect("the options are shared");
+        let budget = shared.limits.budget.unwrap_or(Options::UNLIMITED);
+        let (evaluator, scorer) = (Evaluator::new(fleet, budget, options), OrderScorer::new(fleet));
+        Self { options, shared, evaluator, scorer, subrun_seeds: Random::new(options.seed) }
     }
 
-    /// The state of the run.
-    pub fn evaluator(&self) -> &Evaluator<'a> {
-        &self.evaluator
+    /// The budget and the time limit.
+    pub fn limits(&self) -> (Option<u64>, Option<Duration>) {
+        (self.shared.limits.budget, self.shared.limits.time_limit)
+    }
+
+    /// As [`Evaluator::budget_used`].
+    pub fn budget_used(&self) -> f64 {
+        self.evaluator.budget_used()
+    }
+
+    /// The best distance so far; minus infinity before the first evaluation.
+    pub fn best_distance(&self) -> f64 {
+        self.shared.state().improvements.last().map_or(f64::NEG_INFINITY, |step| step.distance)
+    }
+
+    /// The best order so far; empty before the first evaluation.
+    pub fn best_order(&self) -> Vec<usize> {
+        self.shared.state().best_order.clone()
     }
 
     /// The evaluations used.
     pub fn evaluations(&self) -> u64 {
-        self.evaluator.evaluations()
+        self.shared.evaluations()
     }
 
     /// The time used.
     pub fn elapsed(&self) -> Duration {
-        self.evaluator.elapsed()
+        self.shared.limits.stopwatch.elapsed()
     }
 
     /// The longest time without an evaluation, in a run that has a time limit. The time before the
     /// second evaluation counts as one pause.
     pub fn longest_pause(&self) -> Duration {
-        self.evaluator.longest_check_interval()
+        self.shared.state().longest_pause
     }
 
     /// The distances of rows of `width` 0-based vehicles, or `None` if the run ends among them.
@@ -101,26 +111,48 @@ impl<'a> ExternalRun<'a> {
         Ok(self.evaluator.evaluate_keys(keys, &mut distances).ok().map(|()| distances))
     }
 
-    /// The seed and the limits for a subrun, or `None` if the run has ended.
-    pub fn begin_subrun(&mut self) -> Option<Subrun> {
-        let (evaluations, time_limit) = self.evaluator.limits_left().ok()?;
-        let (seed, started) = (self.subrun_seeds.bits(), self.elapsed());
-        Some(Subrun { seed, evaluations, time_limit, started })
+    /// Checks every limit now, and returns whether the run is over.
+    pub fn has_ended(&mut self) -> bool {
+        if self.shared.evaluations_left() == Some(0) {
+            self.shared.end(Ending::Budget);
+        }
+        self.shared.check().is_err() || (self.evaluations() > 0 && self.evaluator.check().is_err())
     }
 
-    /// Adds a subrun's evaluations and improvements to the run. Returns `None` if they exceed the
-    /// budget, because other threads have evaluated since the subrun began.
-    pub fn end_subrun(&mut self, subrun: Subrun, outcome: &Outcome) -> Option<()> {
-        self.evaluator.add_subrun(outcome, subrun.started).ok()
+    /// A seed for a subrun, which is a run within this run. It follows from the run's seed, and
+    /// differs in each call.
+    pub fn next_subrun_seed(&mut self) -> u64 {
+        self.subrun_seeds.bits()
     }
 
-    /// Ends the run, and returns its result.
-    ///
-    /// # Errors
-    /// If no order was evaluated.
-    pub fn finish(&mut self) -> Result<Outcome> {
-        let outcome = self.evaluator.outcome();
-        self.evaluator.stop(crate::Ending::Interrupted);
-        outcome
+    /// Makes `options` those of a subrun, which has at most what this run has left.
+    pub fn subrun_options(&self, options: Options) -> Options {
+        let budget = options.evaluations.into_iter().chain(self.shared.evaluations_left()).min();
+        let time_left = self.options.time_limit.map(|limit| limit.saturating_sub(self.elapsed()));
+        Options {
+            // If another thread has just used the last evaluation, the first one is refused.
+            evaluations: Some(budget.unwrap_or(Options::UNLIMITED).max(1)),
+            time_limit: options.time_limit.into_iter().chain(time_left).min(),
+            is_cpu_timed: self.options.is_cpu_timed,
+            interrupt: self.options.interrupt.clone(),
+            enclosing: self.options.enclosing.clone(),
+            ..options
+        }
+    }
+
+    /// Ends the run, and returns its result, or `None` if no order was evaluated.
+    pub fn finish(&mut self) -> Option<Outcome> {
+        let ending = self.shared.ending().unwrap_or(self.evaluator.ending());
+        self.shared.end(Ending::Interrupted);
+        let state = self.shared.state();
+        Some(Outcome {
+            distance: state.improvements.last()?.distance,
+            order: state.best_order.clone(),
+            optimal: false,
+            upper_bound: None,
+            evaluations: self.evaluations(),
+            improvements: state.improvements.clone(),
+            ending,
+        })
     }
 }

@@ -48,6 +48,7 @@ mod pso;
 mod registry;
 mod schedule;
 mod scored_order;
+mod shared_run;
 mod solver;
 mod tbvls;
 mod wwo;
@@ -57,7 +58,7 @@ pub use clock::{Clock, Stopwatch};
 pub use evaluator::{Evaluator, Stop};
 pub use exact::{TOLERANCE, solve};
 #[doc(hidden)]
-pub use external::{ExternalRun, Subrun};
+pub use external::ExternalRun;
 #[doc(hidden)]
 pub use kernels::OrderScorer;
 pub use kernels::VectorPath;

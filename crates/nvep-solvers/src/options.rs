@@ -5,7 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::clock::{Clock, Stopwatch};
 use crate::kernels::VectorPath;
+use crate::shared_run::{SharedLimits, SharedRun};
 
 /// A run's state, for a progress display.
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +49,8 @@ pub struct Options {
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
     pub(crate) observer: Option<Observer>,
     pub(crate) vector_path: VectorPath,
+    /// The run against which every evaluation counts too.
+    pub(crate) enclosing: Option<Arc<SharedRun>>,
 }
 
 impl Default for Options {
@@ -63,6 +67,7 @@ impl Default for Options {
             interrupt: None,
             observer: None,
             vector_path: VectorPath::best(),
+            enclosing: None,
         }
     }
 }
@@ -142,6 +147,30 @@ impl Options {
     #[must_use]
     pub fn vector_path(self, vector_path: VectorPath) -> Self {
         Self { vector_path, ..self }
+    }
+
+    /// Starts the clock of an [`ExternalRun`](crate::ExternalRun). Not part of the public API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn shared(self) -> Self {
+        let budget = self.evaluations.unwrap_or(Self::USUAL_EVALUATIONS);
+        let run = SharedRun::new(SharedLimits {
+            budget: (budget != Self::UNLIMITED).then_some(budget),
+            time_limit: self.time_limit,
+            stopwatch: self.start_stopwatch().restart_for_process(),
+            is_timed: self.is_cpu_timed && self.time_limit.is_some(),
+            interrupt: self.interrupt.clone(),
+            enclosing: self.enclosing.clone(),
+        });
+        Self { evaluations: Some(budget), enclosing: Some(run.into()), ..self }
+    }
+
+    /// Within another run, the stopwatch is on the clock of that run.
+    pub(crate) fn start_stopwatch(&self) -> Stopwatch {
+        match &self.enclosing {
+            Some(run) => run.limits.stopwatch.restart_for_process(),
+            None => if self.is_cpu_timed { Clock::for_runs() } else { Clock::Wall }.start(),
+        }
     }
 }
 

@@ -66,25 +66,22 @@ def run_function(
     fleet: Fleet,
     limits: Limits,
     arguments: Mapping[str, Any],
-    interrupt: Interrupt | None = None,
-    on_finish: Callable[[FinishedRun], None] | None = None,
+    parent: Problem | Interrupt,
 ) -> FinishedRun:
     """Makes one run of `function` on the calling thread.
 
-    `on_finish` gets the result, even if the function has raised an exception.
+    `parent` is the run that encloses this one, or else the flag that Ctrl-C sets.
     """
     import numpy as np
 
     generator, stopper = np.random.default_rng(limits.seed), Stopper()
     with _seeded_global_generators(limits.seed):
-        problem = Problem(fleet, limits, stopper.exception, interrupt)
+        problem = Problem(fleet, limits, stopper.exception, parent)
         try:
             stopper.call(lambda: function(problem, generator, **arguments))
         finally:
             # Any thread that the function left behind is stopped at its next evaluation.
             finished = problem._finish()
-            if on_finish:
-                on_finish(finished)
     return finished
 
 

@@ -51,10 +51,7 @@ class Runner:
     """Calls the functions on the current thread, one run at a time."""
 
     def __init__(
-        self,
-        functions: Mapping[str, SolverFunction],
-        warm_up: bool,
-        interrupt: Interrupt | None = None,
+        self, functions: Mapping[str, SolverFunction], warm_up: bool, interrupt: Interrupt
     ) -> None:
         self._functions, self._warms_up, self._interrupt = functions, warm_up, interrupt
         self._monitors: dict[str, StateMonitor] = {}

@@ -5,15 +5,15 @@ from __future__ import annotations
 import inspect
 import warnings
 from dataclasses import dataclass, field, replace
-from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
 from ._functions import SolverFunction, run_function
 from ._limits import UNLIMITED, Limits, checked_float, checked_integer
-from ._native import FinishedRun, Fleet, Note, Problem, Subrun
+from ._native import FinishedRun, Fleet, Interrupt, Note, Problem
 from ._plan import Plan
+from ._stopping import ctrl_c_sets
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -100,22 +100,18 @@ def solve(
         parameters["start"] = start
     if callable(solver) and parameters:
         _check_parameters(solver, list(parameters))
+    enclosing = None
     if isinstance(fleet, Problem):
-        problem = fleet
-        fleet, subrun = problem.fleet, problem._begin_subrun()
-        limits = _within(subrun, limits if seed is not None else replace(limits, seed=subrun.seed))
-        count = partial(problem._end_subrun, subrun)
-        if callable(solver):
-            run = run_function(solver, fleet, limits, parameters, subrun.interrupt, count)
-        else:
-            order = _start_order(fleet, start)
-            run = _native.solve(fleet, solver, _settings(solver, parameters), limits, order, subrun)
-            count(run)
-    elif callable(solver):
+        enclosing, next_seed, fleet = fleet, fleet._begin_subrun(), fleet.fleet
+        limits = replace(limits, seed=next_seed) if seed is None else limits
+    if not callable(solver):
+        order = _start_order(fleet, start)
+        run = _native.solve(fleet, solver, _settings(solver, parameters), limits, order, enclosing)
+    elif enclosing is None:
         run = _run_outside_study(solver, fleet, limits, parameters)
     else:
-        order = _start_order(fleet, start)
-        run = _native.solve(fleet, solver, _settings(solver, parameters), limits, order, None)
+        run = run_function(solver, fleet, limits, parameters, enclosing)
+        enclosing._end_subrun(run)
     fields = run.solution_fields()
     if one_way:
         fields["distance"] *= 2
@@ -124,22 +120,12 @@ def solve(
     return Solution(**fields, plan=Plan(fleet, fields["order"], one_way))
 
 
-def _within(subrun: Subrun, limits: Limits) -> Limits:
-    """Reduces `limits` to what the enclosing run has left."""
-    time_limits = [limit for limit in (limits.time_limit, subrun.time_limit) if limit is not None]
-    return replace(
-        limits,
-        evaluations=min(limits.evaluations or UNLIMITED, subrun.evaluations),
-        time_limit=min(time_limits, default=None),
-        cpu_timed=subrun.cpu_timed,
-    )
-
-
 def _run_outside_study(
     function: SolverFunction, fleet: Fleet, limits: Limits, parameters: dict[str, Any]
 ) -> FinishedRun:
     copy, uncounted = _native.monitored(fleet, includes_copies=False)
-    run = run_function(function, copy, limits, parameters)
+    with ctrl_c_sets(interrupt := Interrupt()):
+        run = run_function(function, copy, limits, parameters, interrupt)
     # The caller may be a solver function itself, whose budget does not include this run.
     run.record_as_uncounted(fleet)
     if warning := uncounted.warning(getattr(function, "__name__", "the function")):

@@ -1,4 +1,4 @@
-"""Ends a solver function at its limit, whichever of its threads evaluates.
+"""Ends a solver function at its limit or at Ctrl-C, whichever of its threads evaluates.
 
 On the function's own thread, a refused evaluation raises `Stop`. On any other thread, the exception
 must also reach the function's thread, which is usually waiting for a result.
@@ -7,9 +7,10 @@ must also reach the function's thread, which is usually waiting for a result.
 import signal
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
-from ._native import Stop
+from ._native import Interrupt, Stop
 
 # How long a function may go on after another of its threads was stopped.
 _GRACE_SECONDS = 1.0
@@ -96,3 +97,25 @@ def _is_stop(error: BaseException) -> bool:
         return True
     group = getattr(error, "exceptions", None)
     return isinstance(group, tuple) and len(group) > 0 and all(map(_is_stop, group))
+
+
+@contextmanager
+def ctrl_c_sets(interrupt: Interrupt) -> Iterator[None]:
+    """Makes Ctrl-C set `interrupt`, besides raising `KeyboardInterrupt` as usual.
+
+    That stops a function's other threads too. And if the function catches the exception and
+    returns, its incomplete run is not stored.
+    """
+
+    def handler(*_: object) -> None:
+        interrupt.set()
+        raise KeyboardInterrupt
+
+    is_main_thread = threading.current_thread() is threading.main_thread()
+    if is_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, handler)
+    try:
+        yield
+    finally:
+        if signal.getsignal(signal.SIGINT) is handler:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

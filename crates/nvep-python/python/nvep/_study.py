@@ -2,8 +2,6 @@
 
 import json
 import os
-import signal
-import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -18,6 +16,7 @@ from ._limits import UNLIMITED, Limits, checked_integer
 from ._native import Fleet, Interrupt
 from ._progress import Progress
 from ._runner import Reply, Runner, Task
+from ._stopping import ctrl_c_sets
 from ._workers import WorkerPool, add_note
 
 _MAX_THREADS = 1024
@@ -199,30 +198,8 @@ def _runner_for(
         with closing(WorkerPool(functions, warm_up, processes)) as pool:
             yield pool
     else:
-        with _ctrl_c_sets(interrupt):
+        with ctrl_c_sets(interrupt):
             yield Runner(functions, warm_up, interrupt)
-
-
-@contextmanager
-def _ctrl_c_sets(interrupt: Interrupt) -> Iterator[None]:
-    """Makes Ctrl-C set `interrupt`, besides raising `KeyboardInterrupt` as usual.
-
-    That stops a function's other threads too. And if the function catches the exception and
-    returns, its incomplete run is not stored.
-    """
-
-    def handler(*_: object) -> None:
-        interrupt.set()
-        raise KeyboardInterrupt
-
-    is_main_thread = threading.current_thread() is threading.main_thread()
-    if is_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, handler)
-    try:
-        yield
-    finally:
-        if signal.getsignal(signal.SIGINT) is handler:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def merge(parts: Iterable[_Path], out: _Path) -> int:

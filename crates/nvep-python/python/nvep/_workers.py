@@ -150,7 +150,9 @@ def serve() -> None:
     with suppress(EOFError, BrokenPipeError):
         while True:
             try:
-                runner = runner or Runner(_pickling.loads(setup.pickled_functions), setup.warm_up)
+                if runner is None:
+                    functions = _pickling.loads(setup.pickled_functions)
+                    runner = Runner(functions, setup.warm_up, _native.Interrupt())
                 answer: Reply | _Failure = runner.compute(task)
             except BaseException as error:
                 pickled_exception = b""
