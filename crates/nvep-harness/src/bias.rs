@@ -35,6 +35,8 @@ pub struct Observation {
     pub process_was_busy: bool,
     /// The evaluations that the solver made outside the run's budget.
     pub uncounted_evaluations: u64,
+    /// The version of the interpreter and of each package that the solver uses.
+    pub versions: BTreeMap<String, String>,
 }
 
 /// The evidence about one solver. Of each kind, only the first case is kept.
@@ -45,6 +47,8 @@ struct Evidence {
     code_versions: BTreeSet<String>,
     /// The version of the code that was last given, even if it made no run.
     latest_code_version: Option<String>,
+    /// The versions of the interpreter and of the packages with which the stored runs were made.
+    versions: BTreeSet<BTreeMap<String, String>>,
     changed_attributes: Option<Vec<String>>,
     overrun_seconds: Option<f64>,
     start_up_seconds: Option<f64>,
@@ -55,6 +59,7 @@ struct Evidence {
 impl Evidence {
     fn extend(&mut self, later: Self) {
         self.code_versions.extend(later.code_versions);
+        self.versions.extend(later.versions);
         self.latest_code_version = later.latest_code_version.or(self.latest_code_version.take());
         self.changed_attributes = self.changed_attributes.take().or(later.changed_attributes);
         self.overrun_seconds = self.overrun_seconds.or(later.overrun_seconds);
@@ -117,6 +122,11 @@ impl BiasEvidence {
         self.0.is_empty()
     }
 
+    /// Whether there is any evidence about the solver, if only the version of its code.
+    pub(crate) fn covers(&self, entry: &SolverEntry) -> bool {
+        self.0.contains_key(&key(entry))
+    }
+
     /// Adds the evidence of another store, whose records join this store's.
     pub(crate) fn extend(&mut self, other: &Self) {
         for (key, evidence) in &other.0 {
@@ -128,7 +138,12 @@ impl BiasEvidence {
     /// compared with it, are assumed to come from this version.
     pub(crate) fn set_code_version(&mut self, entry: &SolverEntry, version: &str, has_runs: bool) {
         let evidence = self.0.entry(key(entry)).or_default();
-        evidence.latest_code_version = Some(version.to_owned());
+        let had_changed = evidence.code_has_changed();
+        let previous = evidence.latest_code_version.replace(version.to_owned());
+        // Another interpreter cannot show that a change was undone, so the warning must stay.
+        let unresolved =
+            previous.filter(|previous| had_changed && !are_comparable(previous, version));
+        evidence.code_versions.extend(unresolved);
         if has_runs && !evidence.code_versions.iter().any(|known| are_comparable(known, version)) {
             evidence.code_versions.insert(version.to_owned());
         }
@@ -150,6 +165,7 @@ impl BiasEvidence {
         evidence.extend(Evidence {
             code_versions: before.latest_code_version.iter().cloned().collect(),
             latest_code_version: None,
+            versions: [run.versions].into(),
             changed_attributes: Some(run.changed_attributes).filter(|names| !names.is_empty()),
             overrun_seconds: is_long(excess, OVERRUN_SHARE).then_some(run.seconds),
             start_up_seconds: start_up.map(|(delay, _)| delay),

@@ -94,7 +94,9 @@ fn read_parts(parts: &[&Path]) -> Result<Parts> {
     let (mut merged, mut manifests) = (Manifest::read(first)?, Vec::new());
     for &part in parts {
         check_idle(part)?;
-        let manifest = Manifest::read(part)?;
+        let mut manifest = Manifest::read(part)?;
+        manifest.complete_solvers(&merged);
+        merged.complete_solvers(&manifest);
         if let Some(difference) = difference(&merged, &manifest) {
             return Err(Error::input(format!(
                 "this is not the same experiment as {}: {difference}",

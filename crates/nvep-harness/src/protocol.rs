@@ -181,6 +181,29 @@ pub struct SolverEntry {
     /// The arguments of a Python function, which may have any type.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub arguments: BTreeMap<String, serde_json::Value>,
+    /// Whose code the solver is, and in which language.
+    #[serde(default)]
+    pub implementation: Implementation,
+    /// Whether the solver declares that it ignores its seed. A Python function declares nothing, and
+    /// a store of format 1 or 2 did not record it for a user's solver.
+    #[serde(default)]
+    pub is_deterministic: Option<bool>,
+}
+
+/// Whose code a solver is, and in which language.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Implementation {
+    /// A solver that comes with nvep.
+    BuiltIn,
+    /// A user's solver in a [`Registry`](nvep_solvers::Registry).
+    Rust,
+    /// A user's Python function.
+    Python,
+    /// A user's solver in a store of format 1 or 2 that does not show the language.
+    #[default]
+    Unknown,
 }
 
 impl SolverEntry {

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use common::{STUDY, check_all, new_store, resume, run_text};
+use nvep_harness::protocol::Implementation;
 use nvep_harness::{Event, Experiment, RunOptions, Study, merge, run};
 use nvep_problem::{ErrorKind, Random};
 use nvep_solvers::{Evaluator, Registry, Solver, SolverKind, SolverSpec, Stop};
@@ -147,6 +148,40 @@ fn the_runs_of_a_users_sa_are_not_taken_for_those_of_the_built_in_sa() {
 }
 
 #[test]
+fn a_store_records_whose_a_solver_is_and_an_older_store_has_it_inferred() {
+    use Implementation::{BuiltIn, Rust, Unknown};
+    struct Identity;
+    impl Solver for Identity {
+        fn search(&self, evaluator: &mut Evaluator<'_>, _: &mut Random) -> Result<(), Stop> {
+            evaluator.evaluate(&[0, 1]).map(drop)
+        }
+    }
+    let text = "name = 'a'\ngenerate = { family = 'uniform', vehicles = 2 }\n\
+                solver = [{ name = 'sa' }, { name = 'ga' }, { name = 'h4' }]";
+    let mut registry = Registry::default();
+    let spec = SolverSpec::new("sa", "", SolverKind::Deterministic, &[], |_| Ok(Identity));
+    registry.register(spec).unwrap();
+    let experiment = Experiment::parse(text, "study.toml", &registry).unwrap();
+    let [new, old, merged] = [(); 3].map(|()| tempdir().unwrap());
+    let computed = |folder| run(&experiment, folder, &RunOptions::default()).unwrap().computed;
+    let kinds = |folder: &TempDir| {
+        let solvers = Study::open(folder).unwrap().protocol().solvers.clone();
+        Vec::from_iter(solvers.iter().map(|entry| (entry.implementation, entry.is_deterministic)))
+    };
+    assert_eq!([computed(&new), computed(&old)], [22, 22]);
+    assert_eq!(kinds(&new), [(Rust, Some(true)), (BuiltIn, Some(false)), (BuiltIn, Some(true))]);
+
+    // Format 2 had neither key, and a manifest's unknown keys are ignored.
+    let path = old.path().join("manifest.json");
+    let manifest = fs::read_to_string(&path).unwrap().replace("\"format\": 3", "\"format\": 2");
+    fs::write(&path, manifest.replace("implementation", "x").replace("is_deterministic", "y"))
+        .unwrap();
+    assert_eq!(kinds(&old), [&[(Unknown, None)], &kinds(&new)[1..]].concat());
+    merge(&[&old, &new], &merged).unwrap();
+    assert_eq!((computed(&old), kinds(&old), kinds(&merged)), (0, kinds(&new), kinds(&new)));
+}
+
+#[test]
 fn a_change_of_meaning_is_refused_even_after_a_label_was_retired() {
     let folder = new_store(STUDY);
     resume(&STUDY.replace("{ name = \"mfwa\", population = 6 },", ""), folder.path());
@@ -240,7 +275,7 @@ fn a_merge_names_missing_runs_and_refuses_other_experiments() {
 
 #[test]
 fn a_store_of_each_format_opens_resumes_and_merges_and_a_later_format_is_refused() {
-    check_all(["tests/data/format-1", "tests/data/format-2"], |fixture| {
+    check_all(["tests/data/format-1", "tests/data/format-2", "tests/data/format-3"], |fixture| {
         let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join(fixture);
         let copy = tempdir().unwrap();
         fs::create_dir(copy.path().join("instances")).unwrap();
@@ -266,7 +301,7 @@ fn a_store_of_each_format_opens_resumes_and_merges_and_a_later_format_is_refused
     assert_eq!(records(folder.path()), records(&stored));
 
     let path = folder.path().join("manifest.json");
-    fs::write(&path, fs::read_to_string(&path).unwrap().replace("\"format\": 2", "\"format\": 99"))
+    fs::write(&path, fs::read_to_string(&path).unwrap().replace("\"format\": 3", "\"format\": 99"))
         .unwrap();
     assert!(Study::open(folder.path()).unwrap_err().to_string().contains("format 99"));
 }

@@ -4,6 +4,7 @@
 //! [`run`]. Only that thread may see Ctrl-C, have a large stack or be followed by a debugger, so it
 //! also calls the solver functions, unless worker processes do.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -47,6 +48,7 @@ struct Solver {
     name: String,
     signature: Signature,
     code_version: String,
+    versions: BTreeMap<String, String>,
 }
 
 /// `nvep._functions.Signature`.
@@ -195,17 +197,19 @@ fn external(
     calling_thread: Sender<Message>,
 ) -> External {
     let (uses_workers, interrupt) = (job.uses_workers, job.interrupt.clone());
-    let python_job = Arc::new(python_job.clone().unbind());
+    let (python_job, versions) = (Arc::new(python_job.clone().unbind()), solver.versions.clone());
     let compute = move |Request { instance, fleet, entry, run, seed }: Request<'_>| {
         let entry_json = serde_json::to_string(entry).map_err(Error::failure)?;
         let arguments = (Fleet::from(fleet.clone()), instance.to_owned(), entry_json, run, seed);
-        let (python_job, interrupt) = (python_job.clone(), interrupt.clone());
+        let (python_job, interrupt, versions) =
+            (python_job.clone(), interrupt.clone(), versions.clone());
         let (sender, reply) = mpsc::channel();
         let call = move || {
             if !interrupt.is_set() {
                 Python::attach(|py| {
                     let result = python_job.bind(py).call_method1("compute", arguments);
-                    let _ = sender.send(interrupt.catch(result.and_then(|reply| to_reply(&reply))));
+                    let reply = result.and_then(|reply| to_reply(&reply, versions));
+                    let _ = sender.send(interrupt.catch(reply));
                 });
             }
         };
@@ -231,7 +235,7 @@ fn external(
     }
 }
 
-fn to_reply(reply: &Bound<'_, PyAny>) -> PyResult<Reply> {
+fn to_reply(reply: &Bound<'_, PyAny>, versions: BTreeMap<String, String>) -> PyResult<Reply> {
     let reply: PythonReply = reply.extract()?;
     let observation = Observation {
         seconds: reply.seconds,
@@ -240,6 +244,7 @@ fn to_reply(reply: &Bound<'_, PyAny>) -> PyResult<Reply> {
         changed_attributes: reply.changed_attributes,
         process_was_busy: reply.process_was_busy,
         uncounted_evaluations: reply.uncounted_evaluations,
+        versions,
     };
     Ok(Reply { cells: RunCells(reply.cells), observation })
 }

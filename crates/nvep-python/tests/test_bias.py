@@ -2,10 +2,12 @@
 
 import functools
 import json
+import platform
 import subprocess
 import sys
 import time
 import warnings
+from importlib import metadata
 from pathlib import Path
 
 import nvep
@@ -130,6 +132,27 @@ def test_runs_of_unknown_code_are_assumed_to_come_from_the_next_code(stored):
     Path("store/manifest.json").write_text(json.dumps(manifest))
     assert not warns_of("has changed", define(NOTEBOOK.replace("0.1", "0.2")))
     assert warns_of("has changed", define(NOTEBOOK))
+
+
+def test_a_change_is_still_reported_under_another_python():
+    nvep.run("study.toml", "store", {"mine": define(NOTEBOOK)})
+    edited = define(NOTEBOOK.replace("0.1", "0.2"))
+    assert warns_of("has changed", edited)
+    manifest = Path("store/manifest.json")
+    manifest.write_text(manifest.read_text().replace(sys.implementation.cache_tag, "other"))
+    assert warns_of("has changed", edited)
+
+
+def test_a_store_records_the_language_and_the_packages_of_a_function():
+    source = "from deap.tools import selBest\ndef mine(problem, rng):\n    import json, pandas\n"
+    function = define(source + "    selBest([], 0), problem.evaluate(range(9))")
+    nvep.run("study.toml", "store", {"mine": function})
+    manifest = json.loads(Path("store/manifest.json").read_text())
+    kinds = [entry["implementation"] for entry in manifest["experiment"]["solvers"]]
+    assert kinds == ["built_in", "python"]
+    expected = {name: metadata.version(name) for name in ("deap", "numpy", "pandas")}
+    expected["python"] = platform.python_version()
+    assert manifest["bias_evidence"]["mine"]["versions"] == [expected]
 
 
 class Remembers:

@@ -22,7 +22,7 @@ pub struct Registry {
 
 impl Default for Registry {
     fn default() -> Self {
-        let specs = vec![
+        let mut specs = vec![
             exact::spec(),
             exact::subset::spec(),
             fireworks::fwa(),
@@ -43,6 +43,7 @@ impl Default for Registry {
             baselines::annealing::spec(),
             baselines::genetic::spec(),
         ];
+        specs.iter_mut().for_each(|spec| spec.is_built_in = true);
         Self { specs, replaceable: vec!["ils", "sa", "ga"] }
     }
 }

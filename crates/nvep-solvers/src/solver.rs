@@ -92,6 +92,7 @@ pub struct SolverSpec {
     kind: SolverKind,
     parameters: Vec<Parameter>,
     takes_start: bool,
+    pub(crate) is_built_in: bool,
     build: Arc<Build>,
 }
 
@@ -106,7 +107,15 @@ impl SolverSpec {
     ) -> Self {
         let build =
             Arc::new(move |settings: &Settings| Ok(Box::new(build(settings)?) as Box<dyn Solver>));
-        Self { name, about, kind, parameters: parameters.to_vec(), takes_start: false, build }
+        Self {
+            name,
+            about,
+            kind,
+            parameters: parameters.to_vec(),
+            takes_start: false,
+            is_built_in: false,
+            build,
+        }
     }
 
     /// Declares that the solver begins at [`Evaluator::start_order`] if there is one. Other solvers
@@ -129,6 +138,12 @@ impl SolverSpec {
     /// How it ends.
     pub fn kind(&self) -> SolverKind {
         self.kind
+    }
+
+    /// Whether the solver comes with nvep. Not part of the public API.
+    #[doc(hidden)]
+    pub fn is_built_in(&self) -> bool {
+        self.is_built_in
     }
 
     /// Its parameters.

@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::toml::Node;
 use crate::external::External;
 use crate::label;
-use crate::protocol::Level;
+use crate::protocol::{Implementation, Level};
 
 /// The keys of a `[[solver]]` or `[design]` table that are not parameters of its solver.
 #[derive(Clone, Copy)]
@@ -97,6 +97,14 @@ impl<'a> NamedSolver<'a> {
         match self {
             Self::BuiltIn(spec) => spec.kind(),
             Self::External { .. } => SolverKind::Iterative,
+        }
+    }
+
+    pub(super) fn implementation(self) -> Implementation {
+        match self {
+            Self::BuiltIn(spec) if spec.is_built_in() => Implementation::BuiltIn,
+            Self::BuiltIn(_) => Implementation::Rust,
+            Self::External { .. } => Implementation::Python,
         }
     }
 

@@ -11,7 +11,7 @@ use super::named_solver::{NamedSolver, Runner, Setup, TableKeys};
 use super::toml::Node;
 use crate::external::External;
 use crate::label;
-use crate::protocol::{Level, MAX_RUNS, SolverEntry};
+use crate::protocol::{Implementation, Level, MAX_RUNS, SolverEntry};
 
 const MAX_SOLVERS: usize = 1_000;
 const DEFAULT_RUNS: u64 = 20;
@@ -100,6 +100,19 @@ impl<'a> EntryBuilder<'a> {
         let default_runs = if kind == SolverKind::Deterministic { 1 } else { self.default_runs };
         let runs = table.integer_or("runs", 1..=MAX_RUNS, default_runs)? as usize;
         self.runners.push(runner);
-        Ok(SolverEntry { label, name, runs, evaluations, time_limit, parameters, arguments })
+        let implementation = solver.implementation();
+        let is_deterministic =
+            (implementation != Implementation::Python).then_some(kind == SolverKind::Deterministic);
+        Ok(SolverEntry {
+            label,
+            name,
+            runs,
+            evaluations,
+            time_limit,
+            parameters,
+            arguments,
+            implementation,
+            is_deterministic,
+        })
     }
 }

@@ -6,9 +6,8 @@
 use std::collections::HashMap;
 
 use nvep_problem::message::quoted;
-use nvep_solvers::Registry;
 
-use crate::protocol::{Instance, SolverEntry};
+use crate::protocol::{Implementation, Instance, SolverEntry};
 
 /// The `earlier` instances that `current` lacks. The error names an instance that has changed.
 pub(super) fn retired_instances<'a>(
@@ -68,7 +67,7 @@ fn describe_change(old: &SolverEntry, new: &SolverEntry) -> Option<String> {
     });
     let fixed = [
         ("name", old.name.clone(), new.name.clone()),
-        ("name", provider(old), provider(new)),
+        ("name", provider(old, new), provider(new, old)),
         ("time_limit", time(old), time(new)),
         ("evaluations", budget(old), budget(new)),
     ];
@@ -80,13 +79,13 @@ fn describe_change(old: &SolverEntry, new: &SolverEntry) -> Option<String> {
         .map(|(key, was, is)| format!("`{key}` was {was} and is now {is}"))
 }
 
-/// Distinguishes a built-in solver such as `sa` from a user's solver that has replaced it. Only the
-/// built-in solver has all of the built-in parameters.
-fn provider(entry: &SolverEntry) -> String {
-    let registry = Registry::default();
-    let spec = registry.get(&entry.name).ok().filter(|_| registry.is_replaceable(&entry.name));
-    let is_built_in = spec.is_some_and(|spec| {
-        spec.parameters().iter().all(|parameter| entry.parameters.contains_key(parameter.name))
-    });
-    format!("{} {}", if is_built_in { "the built-in" } else { "your" }, entry.name)
+/// Names the solver with its implementation, as far as both `entry` and `other` record that.
+fn provider(entry: &SolverEntry, other: &SolverEntry) -> String {
+    let owner = match (entry.implementation, other.implementation) {
+        (Implementation::BuiltIn, _) => "the built-in",
+        (Implementation::Rust, Implementation::Python) => "your Rust solver",
+        (Implementation::Python, Implementation::Rust) => "your Python function",
+        _ => "your",
+    };
+    format!("{owner} {}", entry.name)
 }

@@ -15,16 +15,17 @@ use serde::{Deserialize, Serialize};
 
 use super::changes::{retired_instances, retired_solvers};
 use super::files::record_files;
+use super::migration::{add_later_parameters, infer_implementation};
 use super::optimum::Optimum;
 use crate::bias::BiasEvidence;
 use crate::label;
 use crate::options::Shard;
 use crate::origin::Origin;
-use crate::protocol::{Instance, MAX_RUNS, Protocol, SolverEntry};
+use crate::protocol::{Implementation, Instance, MAX_RUNS, Protocol, SolverEntry};
 
 const FILE: &str = "manifest.json";
 pub(super) const FLEET_FOLDER: &str = "instances";
-const FORMAT: u64 = 2;
+const FORMAT: u64 = 3;
 
 /// The contents of `manifest.json`. Fields with a default are missing from older stores.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -133,18 +134,26 @@ impl Manifest {
         Ok(manifest)
     }
 
-    /// Adds the parameters that came with later releases. Their defaults preserve the old behaviour.
     fn migrate(&mut self) {
-        self.format = FORMAT;
         let registry = Registry::default();
         for entry in self.experiment.entries_mut().chain(&mut self.retired_solvers) {
-            // The entry may be a user's solver of the same name.
-            if registry.is_replaceable(&entry.name) {
-                continue;
+            if self.format < 3 {
+                infer_implementation(entry, self.bias_evidence.covers(entry), &registry);
             }
-            for parameter in registry.get(&entry.name).iter().flat_map(|spec| spec.parameters()) {
-                entry.parameters.entry(parameter.name.to_owned()).or_insert(parameter.default);
+            add_later_parameters(entry, &registry);
+        }
+        self.format = FORMAT;
+    }
+
+    /// Takes from `other` what an older format did not record about this experiment's solvers.
+    pub(crate) fn complete_solvers(&mut self, other: &Self) {
+        for (entry, known) in self.experiment.entries_mut().zip(other.experiment.entries()) {
+            if entry.implementation == Implementation::Unknown
+                && known.implementation != Implementation::BuiltIn
+            {
+                entry.implementation = known.implementation;
             }
+            entry.is_deterministic = entry.is_deterministic.or(known.is_deterministic);
         }
     }
 

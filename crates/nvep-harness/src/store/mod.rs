@@ -3,7 +3,7 @@
 //! | data | module |
 //! | --- | --- |
 //! | one line of CSV for each run | [`columns`] defines and writes the cells; [`record`] and [`trace`] parse them |
-//! | the experiment and its optima | [`manifest`], with [`optimum`] and [`changes`] |
+//! | the experiment and its optima | [`manifest`], with [`optimum`], [`changes`] and [`migration`] |
 //! | a copy of each fleet | [`fleets`] |
 //!
 //! A store is written in four steps:
@@ -24,6 +24,7 @@ mod index;
 mod journal;
 mod lock;
 mod manifest;
+mod migration;
 mod optimum;
 mod record;
 mod trace;

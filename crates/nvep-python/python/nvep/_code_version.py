@@ -9,6 +9,7 @@ import dis
 import functools
 import hashlib
 import inspect
+import platform
 import site
 import sys
 import sysconfig
@@ -31,6 +32,21 @@ def code_version(function: object) -> str:
     parts = _Description(function, variables=first_pass.assigned_names).parts
     digest = hashlib.sha256(ascii(parts).encode()).hexdigest()
     return f"{sys.implementation.cache_tag}:{digest[:16]}"
+
+
+def package_versions(function: object) -> dict[str, str]:
+    """The versions of Python, of NumPy, and of the installed packages that the code refers to."""
+    from importlib import metadata
+
+    versions = {"python": platform.python_version()}
+    packages = {name.partition(".")[0] for name in _Description(function, set()).modules}
+    for package in {"numpy"} | packages - sys.stdlib_module_names - {"nvep", ""}:
+        try:
+            versions[package] = metadata.version(package)
+        except metadata.PackageNotFoundError:  # It is installed under another name, or not at all.
+            if isinstance(version := getattr(sys.modules.get(package), "__version__", None), str):
+                versions[package] = version
+    return versions
 
 
 def attributes(value: object) -> dict[str, Any]:
@@ -71,6 +87,7 @@ class _Description:
     def __init__(self, solver: object, variables: set[str]) -> None:
         self.parts: list[object] = []
         self.assigned_names: set[str] = set()
+        self.modules: set[str] = set()
         self._variables = variables
         self._visited: dict[int, object] = {}
         # The solver's own module counts as the user's, even if it is installed.
@@ -94,6 +111,8 @@ class _Description:
             self._visit_object(value)
 
     def _visit_object(self, value: Any) -> None:
+        owner = value if isinstance(value, FunctionType | type) else type(value)
+        self.modules.add(value.__name__ if isinstance(value, ModuleType) else str(owner.__module__))
         if isinstance(value, functools.partial):
             self._pending += [value.func, value.args]
             self._add_named(value.keywords)
@@ -122,6 +141,7 @@ class _Description:
         self.parts += [(step.opname, _operand(step)) for step in steps if step.opname != "NOP"]
         if function.__name__ not in ("__init__", "__post_init__"):
             self.assigned_names |= {step.argval for step in steps if step.opname in _ASSIGNMENTS}
+        self.modules |= {step.argval for step in steps if step.opname == "IMPORT_NAME"}
 
         referenced = {}
         for step in steps:

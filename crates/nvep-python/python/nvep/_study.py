@@ -9,7 +9,7 @@ from os import PathLike
 from typing import Any, Literal, NamedTuple, overload
 
 from . import _native
-from ._code_version import code_version
+from ._code_version import code_version, package_versions
 from ._experiment import Translation, translate
 from ._functions import Signature, SolverFunction
 from ._limits import UNLIMITED, Limits, checked_integer
@@ -51,6 +51,7 @@ class _Solver:
     name: str
     signature: Signature
     code_version: str
+    versions: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -171,7 +172,9 @@ def run(
     except (TypeError, ValueError):
         raise TypeError(f"`solvers` must be a dict from names to functions; {_USAGE}") from None
     descriptions = [
-        _Solver(name, Signature.of(name, function), code_version(function))
+        _Solver(
+            name, Signature.of(name, function), code_version(function), package_versions(function)
+        )
         for name, function in functions.items()
     ]
     processes = checked_integer("processes", processes, 1, _MAX_THREADS)

@@ -6,12 +6,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use nvep_harness::Study;
-use nvep_harness::protocol::SolverEntry;
+use nvep_harness::protocol::{Implementation, SolverEntry};
 use nvep_harness::stats::mean;
 use nvep_harness::summary::{RunSet, Selection, SolverRuns, Summary};
 use nvep_problem::message::count_of;
 
-use super::determinism::{Determinism, built_in_kind};
+use super::determinism::Determinism;
 use crate::render::table::number::significant;
 
 /// Budgets that differ by at most this factor count as equal.
@@ -241,23 +241,9 @@ fn unused_evaluations(solver: &SolverRuns) -> Option<String> {
     })
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Language {
-    Compiled,
-    Python,
-    /// The runs were included, or they are from a user's solver that has no settings.
-    Unknown,
-}
-
-/// A store keeps a Rust solver's settings as `parameters`, and a Python solver's as `arguments`.
-fn language(solver: &SolverRuns) -> Language {
-    match &solver.entry {
-        Some(entry) if !entry.arguments.is_empty() => Language::Python,
-        Some(entry) if !entry.parameters.is_empty() || built_in_kind(entry).is_some() => {
-            Language::Compiled
-        }
-        _ => Language::Unknown,
-    }
+/// The implementation of included runs is unknown.
+fn implementation(solver: &SolverRuns) -> Implementation {
+    solver.entry.as_ref().map_or(Implementation::Unknown, |entry| entry.implementation)
 }
 
 fn mean_evaluations(solver: &SolverRuns) -> Option<f64> {
@@ -277,7 +263,7 @@ fn typical_compiled_solver<'a>(
     let mut timed: Vec<(f64, &SolverRuns)> = (summary.solvers.iter().zip(determinism))
         .filter(|(solver, determinism)| {
             !determinism.is_deterministic()
-                && language(solver) == Language::Compiled
+                && matches!(implementation(solver), Implementation::BuiltIn | Implementation::Rust)
                 && is_timed(solver)
         })
         .filter_map(|(solver, _)| Some((mean_evaluations(solver)?, solver)))
@@ -292,9 +278,9 @@ fn interpreted(solver: &SolverRuns, compiled: &SolverRuns) -> Option<String> {
     }
     let (evaluations, compiled_evaluations) =
         (mean_evaluations(solver)?, mean_evaluations(compiled)?);
-    let cause = match language(solver) {
-        Language::Python => format!("{} is written in Python, so", solver.label),
-        Language::Unknown if INTERPRETED_SLOWDOWN * evaluations < compiled_evaluations => {
+    let cause = match implementation(solver) {
+        Implementation::Python => format!("{} is written in Python, so", solver.label),
+        Implementation::Unknown if INTERPRETED_SLOWDOWN * evaluations < compiled_evaluations => {
             format!("if {} is written in Python or MATLAB,", solver.label)
         }
         _ => return None,
