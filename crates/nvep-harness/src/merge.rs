@@ -28,12 +28,14 @@ use crate::store::{Destination, Fleets, Index, Manifest, StoredRuns, check_idle,
 ///
 /// # Errors
 /// If the parts are of different experiments or in use, a store that is in `folder` already gives
-/// a label another meaning, or runs are missing. The message names them, and nothing is written.
+/// a label another meaning, two records of a run differ in more than their times, or runs are
+/// missing. The message names them, and nothing is written.
 pub fn merge(parts: &[impl AsRef<Path>], folder: impl AsRef<Path>) -> Result<usize> {
     merge_with(parts, folder, &RunOptions::default())
 }
 
-/// Does what [`merge`] does, and sends notes to the observer of `options`.
+/// Does what [`merge`] does, and sends notes to the observer of `options`. With
+/// [`fresh`](RunOptions::fresh), it first discards the runs that `folder` has.
 ///
 /// # Errors
 /// As for [`merge`].
@@ -46,13 +48,19 @@ pub fn merge_with(
     let parts: Vec<&Path> = parts.iter().map(AsRef::as_ref).collect();
     let Parts { mut merged, mut manifests } = read_parts(&parts)?;
     let fleets = read_fleets(parts[0], &merged)?;
-    let destination = Destination::inspect(folder, StoredRuns::Keep)?;
+    let is_folder = |part: &&Path| part.canonicalize().ok() == folder.canonicalize().ok();
+    if options.fresh && parts.iter().any(is_folder) {
+        let cause = format!("{FRESH} would discard this folder's runs, but it is one of the parts");
+        return Err(Error::input(cause).in_file(folder));
+    }
+    let destination = Destination::inspect(folder, StoredRuns::discard_if(options.fresh))?;
     let mut sources = parts.clone();
     // The folder may hold an earlier merge of a smaller experiment, whose records are kept.
     if let Some(earlier) = destination.kept_manifest() {
         merged.inherit_labels(earlier).map_err(|change| {
             Error::input(format!(
-                "the store in this folder does not match the parts to merge: {change}"
+                "the store in this folder does not match the parts to merge: {change}; to discard \
+                 its runs, merge with {FRESH}"
             ))
             .in_file(folder)
         })?;
@@ -62,6 +70,7 @@ pub fn merge_with(
     let experiment = merged.experiment.clone();
     let run_list = RunList::new(&experiment);
     let index = Index::build(&sources, &run_list, &fleets)?;
+    index.conflicts.check(folder)?;
     merged.optima.clear();
     for manifest in &mut manifests {
         manifest.drop_false_optima(&experiment.instances, &index.best_distances);

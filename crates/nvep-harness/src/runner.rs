@@ -107,8 +107,7 @@ fn prepare_store(
     origin: Origin,
     options: &RunOptions,
 ) -> Result<PreparedStore> {
-    let stored_runs = if options.fresh { StoredRuns::Discard } else { StoredRuns::Keep };
-    let destination = Destination::inspect(folder, stored_runs)?;
+    let destination = Destination::inspect(folder, StoredRuns::discard_if(options.fresh))?;
     let mut manifest = Manifest::new(experiment.protocol.clone(), options.shard, origin.clone());
     let mut pending: Vec<usize> =
         (0..run_list.len()).filter(|&number| options.includes(number)).collect();

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use common::{STUDY, check_all, new_store, resume, run_text};
 use nvep_harness::protocol::Implementation;
-use nvep_harness::{Event, Experiment, RunOptions, Study, merge, run};
+use nvep_harness::{Event, Experiment, RunOptions, Study, merge, merge_with, run};
 use nvep_problem::{ErrorKind, Random};
 use nvep_solvers::{Evaluator, Registry, Solver, SolverKind, SolverSpec, Stop};
 use tempfile::{TempDir, tempdir};
@@ -256,6 +256,47 @@ fn an_extended_experiment_merges_over_its_earlier_result() {
     );
 }
 
+/// Gives the first record of `solver` in the file another, equally valid number of evaluations.
+fn change_a_result(path: &Path, solver: &str) {
+    let text = fs::read_to_string(path).unwrap();
+    let line = text.lines().find(|line| line.contains(solver)).unwrap();
+    fs::write(path, text.replace(line, &line.replacen(",200,", ",199,", 1))).unwrap();
+}
+
+#[test]
+fn a_merge_refuses_records_that_disagree_until_the_old_ones_are_discarded() {
+    let folder = tempdir().unwrap();
+    let (parts, merged) = (shards(STUDY, folder.path(), 2), folder.path().join("merged"));
+    let fresh = RunOptions::default().fresh(true);
+    // The new store's records have other times.
+    assert_eq!([merge(&parts, &merged), merge(&[new_store(STUDY)], &merged)], [Ok(RUNS), Ok(RUNS)]);
+
+    let before = records(&merged);
+    change_a_result(&parts[1].join("runs.csv"), ",mfwa,2,");
+    let error = merge(&parts, &merged).unwrap_err().to_string();
+    let words = ["of 1 run,", "instance f-8-1, solver mfwa, run 2", "part-2", "merge with --fresh"];
+    assert!(words.iter().all(|words| error.contains(words)), "{error}");
+    let error = merge_with(&[&merged], merged.join("."), &fresh).unwrap_err().to_string();
+    assert!(error.contains("one of the parts"), "{error}");
+    assert!(merge_with(&parts[..1], &merged, &fresh).is_err());
+    let error = merge(&[&merged, &parts[1]], folder.path().join("new")).unwrap_err().to_string();
+    assert!(error.contains("leave out the part"), "{error}");
+    assert_eq!(records(&merged), before);
+
+    assert_eq!(merge_with(&parts, &merged, &fresh), Ok(RUNS));
+    assert_eq!(records(&merged)[1], before[1].replacen(",200,", ",199,", 1));
+}
+
+#[test]
+fn a_merge_compares_retired_records_too() {
+    let (stores, fewer) = ([STUDY; 2].map(new_store), STUDY.replace("runs = 3", "runs = 2"));
+    stores.iter().for_each(|store| assert_eq!(resume(&fewer, store.path()), 0));
+    assert!(merge(&stores[..1], &stores[1]).is_ok());
+    change_a_result(&stores[0].path().join("retired.csv"), ",mfwa,3,");
+    let error = merge(&stores[..1], &stores[1]).unwrap_err().to_string();
+    assert!(error.contains("solver mfwa, run 3"), "{error}");
+}
+
 #[test]
 fn a_merge_names_missing_runs_and_refuses_other_experiments() {
     let (folder, other) = (tempdir().unwrap(), tempdir().unwrap());
@@ -291,7 +332,13 @@ fn a_store_of_each_format_opens_resumes_and_merges_and_a_later_format_is_refused
         assert_eq!(resume(&larger, copy.path()), 4);
         let resumed = records(copy.path());
         assert!(records(&stored).iter().all(|record| resumed.contains(record)));
-        assert_eq!(merge(&[&stored, new_store(STUDY).path()], tempdir().unwrap()), Ok(RUNS));
+        let merged = merge(&[&stored, new_store(STUDY).path()], tempdir().unwrap());
+        if fixture.ends_with("format-1") {
+            // An MFWA from before the first release made this fixture. Its other runs agree.
+            assert!(merged.unwrap_err().to_string().contains("the result of 6 runs,"));
+        } else {
+            assert_eq!(merged, Ok(RUNS));
+        }
     });
     let (stored, folder) =
         (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/format-1"), tempdir().unwrap());

@@ -250,9 +250,14 @@ fn to_reply(reply: &Bound<'_, PyAny>, versions: BTreeMap<String, String>) -> PyR
 }
 
 #[pyfunction]
-pub(crate) fn merge(py: Python<'_>, parts: Vec<PathBuf>, out: PathBuf) -> PyResult<usize> {
+pub(crate) fn merge(
+    py: Python<'_>,
+    parts: Vec<PathBuf>,
+    out: PathBuf,
+    fresh: bool,
+) -> PyResult<usize> {
     let (sender, notes) = mpsc::channel();
-    let options = RunOptions::default().on_event(move |event| {
+    let options = RunOptions::default().fresh(fresh).on_event(move |event| {
         if let Event::Note(note) = event {
             let _ = sender.send(note.to_owned());
         }

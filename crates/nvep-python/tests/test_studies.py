@@ -43,6 +43,25 @@ def test_processes_shards_and_resuming_give_the_same_records(command):
     assert (row["solver"], again.order, again.distance) == ("mine", row["order"], row["distance"])
 
 
+def test_shards_that_were_computed_again_replace_the_merged_runs_only_on_request(command):
+    def compute(batch):
+        for index in (1, 2):
+            solvers = {"mine": lambda problem, rng: mine(problem, rng, batch)}
+            nvep.run("study.toml", f"part-{index}", solvers, shard=f"{index}/2", fresh=True)
+        return ["part-1", "part-2"]
+
+    nvep.merge(compute(batch=1), "merged")
+    old, parts = untimed("merged"), compute(batch=5)
+    with pytest.raises(ValueError, match="(?s)solver mine, run .*merge with fresh=True"):
+        nvep.merge(parts, "merged")
+    assert untimed("merged") == old
+    nvep.merge(parts, "merged", fresh=True), nvep.merge(parts, "elsewhere")
+    assert old != untimed("merged") == untimed("elsewhere")
+    assert command("merge", *compute(batch=1), "--out", "merged").returncode == 2
+    assert command("merge", *parts, "--out", "merged", "--fresh").returncode == 0
+    assert untimed("merged") == old
+
+
 def test_runs_and_tables_are_data_frames_that_agree():
     nvep.run("study.toml", "store", {"mine": mine})
     with pytest.warns(nvep.Note, match="too few runs"):

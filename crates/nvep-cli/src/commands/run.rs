@@ -122,11 +122,14 @@ pub(crate) struct Merge {
     /// The folder for the merged records
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// Discard the runs that the output folder has already
+    #[arg(long)]
+    fresh: bool,
 }
 
 impl Merge {
     pub(super) fn execute(self) -> Result<()> {
-        let options = RunOptions::default().on_event(|event| {
+        let options = RunOptions::default().fresh(self.fresh).on_event(|event| {
             if let Event::Note(note) = event {
                 console::note([note]);
             }

@@ -3,7 +3,7 @@
 //! A record is *planned* if the experiment has its run, and *retired* if it no longer does. A line
 //! that fails the checks is *rejected*.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
@@ -14,8 +14,9 @@ use nvep_problem::wording::{INCLUDE, RUN};
 use nvep_problem::{Error, Fleet, Result};
 
 use super::columns::{HEADER, is_header};
+use super::conflicts::Conflicts;
 use super::files::{JOURNAL_FILE, RETIRED_FILE, foreign_records, record_files, record_paths};
-use super::record::{Record, padding};
+use super::record::{Record, ResultDigest, padding};
 use super::unplanned::Unplanned;
 use crate::run_list::{RunList, Task};
 
@@ -39,8 +40,12 @@ pub(crate) struct Index {
     pub(super) planned: Vec<Option<Location>>,
     /// The records that belong in the file of retired runs.
     pub(super) retired: Vec<Location>,
-    /// The instance, solver and run of each retired record, so that each is kept once.
-    retired_keys: HashSet<(String, String, usize)>,
+    /// The result of each retired record by its instance, solver and run, so that each is kept once.
+    retired_results: HashMap<(String, String, usize), (Location, ResultDigest)>,
+    /// The result of each planned run, which is kept only if there are several stores to compare.
+    planned_results: Vec<Option<ResultDigest>>,
+    /// The runs whose records differ between the stores.
+    pub(crate) conflicts: Conflicts,
     /// The retired records that are not yet in the file of retired runs.
     pub(crate) unplanned: Unplanned,
     /// The lines that are not valid records.
@@ -72,6 +77,7 @@ impl Index {
     ) -> Result<Self> {
         let mut index = Self {
             planned: vec![None; run_list.len()],
+            planned_results: vec![None; if folders.len() > 1 { run_list.len() } else { 0 }],
             best_distances: vec![0.0; fleets.len()],
             proved_optima: vec![None; fleets.len()],
             ..Self::default()
@@ -90,6 +96,7 @@ impl Index {
         visit: &mut impl FnMut(Task, &Record<'_>),
     ) -> Result<()> {
         let (file, is_retired) = (self.files.len() as u32, path.ends_with(RETIRED_FILE));
+        self.files.push(path.clone());
         let (mut first_rejected_line, earlier_rejected) = (None, self.rejected.len());
         for_each_line(&path, |line, offset, record| {
             let location = Location { file, offset };
@@ -102,7 +109,8 @@ impl Index {
                 if !is_retired {
                     self.unplanned.add(record.key(), run_list);
                 }
-                return self.retire(record, location);
+                let first = self.retire(&record, location);
+                return self.compare(first, &record, location);
             };
             let task = run_list.task(number);
             let budget = run_list.entry(task).evaluations;
@@ -110,6 +118,13 @@ impl Index {
                 || !record.is_valid(&fleets[task.instance], budget)
             {
                 return reject();
+            }
+            if let Some(result) = self.planned_results.get_mut(number) {
+                let first = (
+                    self.planned[number].unwrap_or(location),
+                    *result.get_or_insert(record.digest()),
+                );
+                self.compare(first, &record, location);
             }
             if self.planned[number].is_none() {
                 self.planned[number] = Some(location);
@@ -123,7 +138,7 @@ impl Index {
             // A retired record that is planned again also stays in the retired file. Otherwise a
             // crash between the writes of the two files could lose it.
             if is_retired {
-                self.retire(record, location);
+                self.retire(&record, location);
             }
         })?;
         if let Some(first) = first_rejected_line {
@@ -136,13 +151,28 @@ impl Index {
                 path.display()
             ));
         }
-        self.files.push(path);
         Ok(())
     }
 
-    fn retire(&mut self, record: Record<'_>, location: Location) {
-        if self.retired_keys.insert((record.instance.into(), record.solver.into(), record.run)) {
+    /// Returns the first record of the run, which is the one that is kept.
+    fn retire(&mut self, record: &Record<'_>, location: Location) -> (Location, ResultDigest) {
+        let key = (record.instance.to_string(), record.solver.to_string(), record.run);
+        *self.retired_results.entry(key).or_insert_with(|| {
             self.retired.push(location);
+            (location, record.digest())
+        })
+    }
+
+    /// Compares `record` with the `first` record of its run, if that is in another store.
+    fn compare(
+        &mut self,
+        first: (Location, ResultDigest),
+        record: &Record<'_>,
+        location: Location,
+    ) {
+        let files = [first.0, location].map(|location| &*self.files[location.file as usize]);
+        if files[0].parent() != files[1].parent() && !first.1.agrees_with(record.digest()) {
+            self.conflicts.add(record.key(), files);
         }
     }
 

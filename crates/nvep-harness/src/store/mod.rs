@@ -18,6 +18,7 @@
 
 mod changes;
 mod columns;
+mod conflicts;
 mod files;
 mod fleets;
 mod index;

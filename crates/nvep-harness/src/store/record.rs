@@ -1,6 +1,7 @@
 //! Parses and validates one line of a record file. [`columns`](super::columns) defines the cells.
 
 use std::borrow::Cow;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use nvep_files::csv_cell::from_csv_text;
 use nvep_problem::Fleet;
@@ -34,6 +35,20 @@ pub(crate) struct Record<'a> {
     trace_seconds: &'a str,
 }
 
+/// What a run found, without its times. It is small, because a study can have ten million runs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ResultDigest {
+    hash: u64,
+    /// The records of format 1 have no ending.
+    pub(crate) ending: Option<Ending>,
+}
+
+impl ResultDigest {
+    pub(crate) fn agrees_with(self, other: Self) -> bool {
+        self.hash == other.hash && self.ending.zip(other.ending).is_none_or(|(a, b)| a == b)
+    }
+}
+
 impl<'a> Record<'a> {
     /// Parses a line that any release wrote, without its line end.
     pub(super) fn parse(line: &'a str) -> Option<Self> {
@@ -62,6 +77,12 @@ impl<'a> Record<'a> {
 
     pub(super) fn key(&self) -> RunKey<'_> {
         RunKey { instance: &self.instance, solver: &self.solver, run: self.run }
+    }
+
+    pub(crate) fn digest(&self) -> ResultDigest {
+        let mut hasher = DefaultHasher::new();
+        (self.distance.to_bits(), self.evaluations, self.order, self.trace).hash(&mut hasher);
+        ResultDigest { hash: hasher.finish(), ending: self.ending }
     }
 
     /// Whether a run on `fleet` within `budget` can have given this record. The order is evaluated

@@ -27,6 +27,12 @@ pub(crate) enum StoredRuns {
     Discard,
 }
 
+impl StoredRuns {
+    pub(crate) fn discard_if(is_fresh: bool) -> Self {
+        if is_fresh { Self::Discard } else { Self::Keep }
+    }
+}
+
 /// A folder in which a store may be written. Nothing in the folder has been changed yet.
 pub(crate) struct Destination {
     folder: PathBuf,

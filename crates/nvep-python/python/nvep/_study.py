@@ -205,6 +205,10 @@ def _runner_for(
             yield Runner(functions, warm_up, interrupt)
 
 
-def merge(parts: Iterable[_Path], out: _Path) -> int:
-    """Joins the shards of one experiment in the store `out`, and returns its number of runs."""
-    return _native.merge([parts] if isinstance(parts, str) else list(parts), out)
+def merge(parts: Iterable[_Path], out: _Path, *, fresh: bool = False) -> int:
+    """Joins the shards of one experiment in the store `out`, and returns its number of runs.
+
+    It refuses two records of one run that differ in more than their times. So after you compute
+    shards again, pass `fresh=True`, which discards the runs that `out` has already.
+    """
+    return _native.merge([parts] if isinstance(parts, str) else list(parts), out, fresh)
