@@ -128,3 +128,25 @@ fn missing_fleets_and_missing_copies_point_to_each_other() {
     assert!(dir.ok("run all.toml --out store").starts_with("0 runs computed"));
     dir.ok("report store");
 }
+
+const SMALL: &str = "name = 's'\nruns = 2\ngenerate = { family = 'uniform', vehicles = 5, label = 'f' }\n\
+                     solver = [{ name = 'sa' }, { name = 'ga', population = 4, label = \"it's\" }]";
+
+#[test]
+fn a_dry_run_refuses_what_the_run_refuses_and_changes_nothing() {
+    let dir = TestDir::new();
+    dir.write("study.toml", SMALL);
+    dir.ok("run study.toml --out store");
+    dir.write("study.toml", &format!("seed = 2\n{SMALL}"));
+    for file in ["records/runs.csv", "fleets/instances/f.csv", "manifest/manifest.json", "file"] {
+        dir.write(file, "mine");
+    }
+    let before = dir.files("");
+    for out in ["store", "records", "fleets", "manifest", "file/inside"] {
+        let command = format!("run study.toml --out {out}");
+        assert_eq!(dir.fails(&format!("{command} --dry-run"), 2), dir.fails(&command, 2));
+    }
+    dir.ok("run study.toml --out store --fresh --dry-run");
+    dir.ok("run study.toml --out new/store --dry-run");
+    assert!(dir.files("") == before && !dir.path("new").exists());
+}

@@ -42,6 +42,7 @@ mod merge;
 mod optima;
 mod options;
 mod origin;
+mod preparation;
 pub mod protocol;
 mod release_0_1_0;
 #[doc(hidden)]
@@ -60,7 +61,7 @@ pub use ioh::export_ioh_with_notes;
 pub use merge::{merge, merge_with};
 pub use options::{Event, RunOptions, Shard};
 #[doc(hidden)]
-pub use runner::retirement_note;
+pub use preparation::dry_run;
 pub use runner::{RunSummary, run};
 #[doc(hidden)]
 pub use study::RunRow;

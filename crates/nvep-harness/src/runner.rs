@@ -4,7 +4,6 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use nvep_problem::wording::{FRESH, OUT};
 use nvep_problem::{Error, Result};
 use nvep_solvers::Clock;
 use rayon::ThreadPool;
@@ -15,9 +14,10 @@ use crate::external::{Observation, Request};
 use crate::optima;
 use crate::options::{Event, RunOptions};
 use crate::origin::Origin;
+use crate::preparation::{Preparation, prepare};
 use crate::protocol::SolverEntry;
 use crate::run_list::{RunList, Task};
-use crate::store::{Destination, Index, Journal, Manifest, RunCells, Store, StoredRuns};
+use crate::store::{Journal, Manifest, RunCells, Store};
 
 const MAX_THREADS: usize = 1024;
 
@@ -52,8 +52,9 @@ pub fn run(
     let pool = pool.map_err(|cause| Error::failure(format!("cannot start threads: {cause}")))?;
     let run_list = RunList::new(&experiment.protocol);
     let origin = Origin::current(pool.current_num_threads());
-    let PreparedStore { store, manifest, pending } =
-        prepare_store(experiment, &run_list, folder.as_ref(), origin, options)?;
+    let Preparation { destination, mut manifest, pending, .. } =
+        prepare(experiment, &run_list, folder.as_ref(), origin, options)?;
+    let store = destination.open_store(&mut manifest, experiment.fleets_to_store(), options)?;
     manifest.bias_warnings().iter().for_each(|warning| options.note(warning));
 
     options.emit(Event::Stage("runs", pending.len()));
@@ -78,77 +79,6 @@ pub fn run(
     pool.install(|| optima::compute_missing(experiment, &store, manifest, options))?;
     let total = options.shard.map_or(run_list.len(), |shard| shard.share_of(run_list.len()));
     Ok(RunSummary { computed: pending.len(), reused: total - pending.len() })
-}
-
-/// A dry run's note on the records that [`run`] would retire from the store in `folder`, if there
-/// is one. Not part of the public API.
-#[doc(hidden)]
-pub fn retirement_note(experiment: &Experiment, folder: &Path) -> Option<String> {
-    // If the store does not match the experiment, `run` refuses it and moves nothing.
-    let mut manifest = Manifest::new(experiment.protocol.clone(), None, Origin::current(1));
-    manifest.inherit_labels(&Manifest::read(folder).ok()?).ok()?;
-    let index = Index::build(&[folder], &RunList::new(&experiment.protocol), &experiment.fleets);
-    index.ok()?.unplanned.describe_move("would move", folder)
-}
-
-/// A store that is ready to receive runs.
-struct PreparedStore {
-    store: Store,
-    manifest: Manifest,
-    /// The numbers of the runs to compute.
-    pending: Vec<usize>,
-}
-
-/// Checks the experiment against the contents of `folder`, and only then starts to write there.
-fn prepare_store(
-    experiment: &Experiment,
-    run_list: &RunList<'_>,
-    folder: &Path,
-    origin: Origin,
-    options: &RunOptions,
-) -> Result<PreparedStore> {
-    let destination = Destination::inspect(folder, StoredRuns::discard_if(options.fresh))?;
-    let mut manifest = Manifest::new(experiment.protocol.clone(), options.shard, origin.clone());
-    let mut pending: Vec<usize> =
-        (0..run_list.len()).filter(|&number| options.includes(number)).collect();
-    let mut entry_has_runs = vec![false; experiment.runners.len()];
-    if let Some(earlier) = destination.kept_manifest() {
-        manifest.inherit_labels(earlier).map_err(|change| {
-            let advice = format!(
-                "use a new label or another {OUT}, or discard the stored runs with {FRESH}"
-            );
-            Error::input(format!(
-                "{change}, so the stored runs do not match the experiment; {advice}"
-            ))
-            .in_file(folder)
-        })?;
-        manifest.inherit_optima(earlier);
-        manifest.is_reproduction =
-            earlier.is_reproduction && earlier.experiment == manifest.experiment;
-
-        let index = Index::build(&[folder], run_list, &experiment.fleets)?;
-        index.damage_notes.iter().for_each(|note| options.note(note));
-        for number in pending.extract_if(.., |&mut number| index.has_record(number)) {
-            entry_has_runs[run_list.task(number).entry] = true;
-        }
-
-        let new_origin = (!pending.is_empty()).then_some(origin);
-        manifest.set_origins(earlier.origins().cloned().chain(new_origin));
-        if manifest.origins().count() > earlier.origins().count() {
-            options.note(
-                "the stored runs were made by another version of nvep or on another machine, so \
-                 their times may not be comparable with those of new runs",
-            );
-        }
-    }
-    let entries = experiment.protocol.entries().zip(&experiment.runners);
-    for ((entry, runner), has_runs) in entries.zip(entry_has_runs) {
-        if let Runner::External(solver) = runner {
-            manifest.bias_evidence.set_code_version(entry, &solver.code_version, has_runs);
-        }
-    }
-    let store = destination.open_store(&mut manifest, experiment.fleets_to_store(), options)?;
-    Ok(PreparedStore { store, manifest, pending })
 }
 
 /// Computes runs, and appends their records to the journal.

@@ -40,6 +40,12 @@ impl Job {
     fn shard(&self) -> PyResult<Option<Shard>> {
         self.shard.as_deref().map(str::parse).transpose().or_raise()
     }
+
+    fn options(&self) -> PyResult<RunOptions> {
+        let options = RunOptions::default().threads(self.threads).fresh(self.fresh);
+        let options = options.interrupt(self.interrupt.flag.clone());
+        Ok(self.shard()?.into_iter().fold(options, RunOptions::shard))
+    }
 }
 
 /// `nvep._study._Solver`.
@@ -117,9 +123,11 @@ pub(crate) fn dry_run(
     let job = python_job.extract::<Job>()?;
     let (experiment, shard) = (open(&job, python_job, &mpsc::channel().0)?, job.shard()?);
     warn(python_job.py(), sample_size_warnings(&experiment))?;
-    let store = out.filter(|_| !job.fresh);
-    let note = python_job.py().detach(|| nvep_harness::retirement_note(&experiment, &store?));
-    warn(python_job.py(), note)?;
+    if let Some(out) = out {
+        with_notes(python_job.py(), job.options()?, |options| {
+            nvep_harness::dry_run(&experiment, &out, options)
+        })?;
+    }
     let runs = shard.map_or(experiment.runs(), |shard| shard.share_of(experiment.runs()));
     Ok((runs, experiment.describe(shard)))
 }
@@ -132,7 +140,7 @@ pub(crate) fn run(python_job: &Bound<'_, PyAny>, out: PathBuf) -> PyResult<(usiz
     let experiment = open(&job, python_job, &sender)?;
 
     let stage = Arc::new(Mutex::new(Stage::default()));
-    let mut options = RunOptions::default().threads(job.threads).fresh(job.fresh).on_event({
+    let options = job.options()?.on_event({
         let stage = stage.clone();
         move |event| {
             let mut stage = stage.lock().unwrap_or_else(PoisonError::into_inner);
@@ -144,10 +152,6 @@ pub(crate) fn run(python_job: &Bound<'_, PyAny>, out: PathBuf) -> PyResult<(usiz
             }
         }
     });
-    options = options.interrupt(job.interrupt.flag.clone());
-    if let Some(shard) = job.shard()? {
-        options = options.shard(shard);
-    }
     // A solver function may change the working directory.
     let out = std::path::absolute(&out).unwrap_or(out);
     let progress = python_job.getattr("progress")?;
@@ -256,13 +260,22 @@ pub(crate) fn merge(
     out: PathBuf,
     fresh: bool,
 ) -> PyResult<usize> {
+    let options = RunOptions::default().fresh(fresh);
+    with_notes(py, options, |options| nvep_harness::merge_with(&parts, out, options))
+}
+
+/// Calls `work`, and then warns of the notes that it has given.
+fn with_notes<T: Send>(
+    py: Python<'_>,
+    options: RunOptions,
+    work: impl FnOnce(&RunOptions) -> Result<T, Error> + Send,
+) -> PyResult<T> {
     let (sender, notes) = mpsc::channel();
-    let options = RunOptions::default().fresh(fresh).on_event(move |event| {
+    let options = options.on_event(move |event| {
         if let Event::Note(note) = event {
             let _ = sender.send(note.to_owned());
         }
     });
-    let runs = py.detach(move || nvep_harness::merge_with(&parts, out, &options)).or_raise()?;
-    warn(py, notes)?;
-    Ok(runs)
+    let result = py.detach(move || work(&options)).or_raise()?;
+    warn(py, notes).map(|()| result)
 }

@@ -3,9 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use nvep_harness::{
-    Event, Experiment, RunOptions, RunSummary, Shard, merge_with, retirement_note, run,
-};
+use nvep_harness::{Event, Experiment, RunOptions, RunSummary, Shard, dry_run, merge_with, run};
 use nvep_problem::message::count_of;
 use nvep_problem::{Error, Reason, Result};
 use nvep_report::sample_size_warnings;
@@ -42,7 +40,7 @@ pub(crate) struct Run {
     /// Run only shard I of N, such as 2/8; I counts from 1
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Only check the file, count its runs, and warn if there are too few for the statistical tests
+    /// Only check the file and any --out, count the runs, and warn if there are too few for the statistical tests
     #[arg(long)]
     dry_run: bool,
     /// Discard the folder's stored runs first
@@ -60,19 +58,17 @@ impl Run {
                 .map_err(|error| with_python_advice(error, &self.experiment, self.out.as_deref()))
                 .map_err(|error| with_stored_fleets(error, self.out.as_deref()))?;
         console::note(experiment.notes());
+        let options =
+            if self.dry_run { noting() } else { console::run_options(self.threads.threads) };
+        let options = self.shard.into_iter().fold(options.fresh(self.fresh), RunOptions::shard);
         let Some(out) = self.out.as_deref().filter(|_| !self.dry_run) else {
+            self.out.iter().try_for_each(|out| dry_run(&experiment, out, &options))?;
             console::print(experiment.describe(self.shard))?;
-            let store = self.out.filter(|_| !self.fresh);
-            console::note(store.and_then(|store| retirement_note(&experiment, &store)));
             for warning in sample_size_warnings(&experiment) {
                 console::print_to_stderr(&format!("warning: {warning}"));
             }
             return Ok(());
         };
-        let mut options = console::run_options(self.threads.threads).fresh(self.fresh);
-        if let Some(shard) = self.shard {
-            options = options.shard(shard);
-        }
         let RunSummary { computed, reused, .. } = run(&experiment, out, &options)?;
         drop(options);
         let next = if self.shard.is_some() {
@@ -86,6 +82,15 @@ impl Run {
             out.display()
         ))
     }
+}
+
+/// Options that print notes, and show no progress.
+fn noting() -> RunOptions {
+    RunOptions::default().on_event(|event| {
+        if let Event::Note(note) = event {
+            console::note([note]);
+        }
+    })
 }
 
 /// If the fleet files are missing, the store in `out` may still have copies of them.
@@ -129,12 +134,7 @@ pub(crate) struct Merge {
 
 impl Merge {
     pub(super) fn execute(self) -> Result<()> {
-        let options = RunOptions::default().fresh(self.fresh).on_event(|event| {
-            if let Event::Note(note) = event {
-                console::note([note]);
-            }
-        });
-        let runs = merge_with(&self.parts, &self.out, &options)?;
+        let runs = merge_with(&self.parts, &self.out, &noting().fresh(self.fresh))?;
         console::print(format!("{} merged into {}\n", count_of(runs, "run"), self.out.display()))
     }
 }

@@ -70,6 +70,13 @@ impl Destination {
         self.existing_manifest.as_ref().filter(|_| self.stored_runs == StoredRuns::Keep)
     }
 
+    /// Makes the check of [`open_store`](Self::open_store), and writes nothing.
+    pub(crate) fn check_fleets(self, manifest: &mut Manifest, fleets: Fleets<'_>) -> Result<()> {
+        fleets
+            .prepare_copies(&self.folder, self.owned, manifest, self.existing_manifest.as_ref())
+            .map(drop)
+    }
+
     /// Checks that the fleets can be copied, and then writes the copies and the manifest.
     pub(crate) fn open_store(
         self,

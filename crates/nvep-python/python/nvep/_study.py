@@ -156,8 +156,8 @@ def run(
     compilation is not timed.
     `encoding` is the experiment file's encoding. By default it is detected.
     `dry_run` only checks the experiment, counts its runs, and warns if they are too few for the
-    statistical tests. It returns a `DryRun`. It needs no `out`, but with one it also warns of
-    stored records that the experiment no longer has.
+    statistical tests. It returns a `DryRun`. It needs no `out`, but with one it also checks
+    that folder as the real run would.
     `progress` shows a progress bar in a terminal or a notebook.
     """
     if out is None and not dry_run:
