@@ -150,3 +150,18 @@ fn a_dry_run_refuses_what_the_run_refuses_and_changes_nothing() {
     dir.ok("run study.toml --out new/store --dry-run");
     assert!(dir.files("") == before && !dir.path("new").exists());
 }
+
+#[test]
+fn the_advice_for_a_changed_solver_computes_only_that_solver_again() {
+    let dir = TestDir::new();
+    dir.write("study.toml", SMALL);
+    dir.ok("run study.toml --out store");
+    dir.write("study.toml", &SMALL.replace("population = 4", "population = 6"));
+    let error = dir.fails("run study.toml --out store", 2);
+    assert!(error.ends_with("--fresh-solver='it'\\''s'\n"), "{error}");
+    assert!(
+        dir.ok("run study.toml --out store --fresh-solver it's").starts_with("2 runs computed")
+    );
+    let both = dir.ok("run study.toml --out store --fresh-solver sa --fresh-solver ga");
+    assert!(both.starts_with("4 runs computed"));
+}

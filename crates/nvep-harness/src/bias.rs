@@ -5,9 +5,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use nvep_problem::message::count_of;
+use nvep_problem::wording::{Interface, Term};
 use serde::{Deserialize, Serialize};
 
-use crate::label::TRIAL_PREFIX;
 use crate::protocol::{Protocol, SolverEntry};
 
 /// A shorter delay could be a garbage collection, and gives no warning.
@@ -73,13 +73,12 @@ impl Evidence {
         versions().any(|one| versions().any(|other| one != other && are_comparable(one, other)))
     }
 
-    fn warnings(&self, solver: &str, time_limit: Option<f64>) -> impl Iterator<Item = String> {
-        let limit = time_limit.unwrap_or_default();
+    fn warnings(&self, solver: &str, entry: &SolverEntry) -> impl Iterator<Item = String> {
+        let (limit, fresh) = (entry.time_limit.unwrap_or_default(), fresh_argument(entry));
         let code = self.code_has_changed().then(|| {
             format!(
                 "the code of {solver} has changed since some of its runs were stored, and the \
-                 old runs are still used; to replace them, give the solver a new label or pass \
-                 fresh=True"
+                 old runs are still used; to replace them, pass {fresh}"
             )
         });
         let state = self.changed_attributes.as_ref().map(|names| {
@@ -98,7 +97,7 @@ impl Evidence {
         let start_up = self.start_up_seconds.map(|seconds| {
             format!(
                 "a run of {solver} spent {seconds:.2} s on start-up, such as compiling or \
-                 importing, with a time limit of {limit} s; pass warm_up=True and fresh=True to \
+                 importing, with a time limit of {limit} s; pass warm_up=True and {fresh} to \
                  do one-time work before the runs are timed"
             )
         });
@@ -124,7 +123,11 @@ impl BiasEvidence {
 
     /// Whether there is any evidence about the solver, if only the version of its code.
     pub(crate) fn covers(&self, entry: &SolverEntry) -> bool {
-        self.0.contains_key(&key(entry))
+        self.0.contains_key(&entry.group_label())
+    }
+
+    pub(crate) fn remove(&mut self, entry: &SolverEntry) {
+        self.0.remove(&entry.group_label());
     }
 
     /// Adds the evidence of another store, whose records join this store's.
@@ -137,7 +140,7 @@ impl BiasEvidence {
     /// Records the code that the solver has now. Stored runs whose code is unknown, or cannot be
     /// compared with it, are assumed to come from this version.
     pub(crate) fn set_code_version(&mut self, entry: &SolverEntry, version: &str, has_runs: bool) {
-        let evidence = self.0.entry(key(entry)).or_default();
+        let evidence = self.0.entry(entry.group_label()).or_default();
         let had_changed = evidence.code_has_changed();
         let previous = evidence.latest_code_version.replace(version.to_owned());
         // Another interpreter cannot show that a change was undone, so the warning must stay.
@@ -160,7 +163,7 @@ impl BiasEvidence {
             (run.first_run_pause, FIRST_RUN_PAUSE_SHARE),
         ];
         let start_up = delays.into_iter().find(|&(delay, share)| is_long(delay, share));
-        let evidence = self.0.entry(key(entry)).or_default();
+        let evidence = self.0.entry(entry.group_label()).or_default();
         let before = evidence.clone();
         evidence.extend(Evidence {
             code_versions: before.latest_code_version.iter().cloned().collect(),
@@ -182,8 +185,8 @@ impl BiasEvidence {
         let design = trial.map(|entry| (entry, format!("the design's solver {}", entry.name)));
         let mut warnings = Vec::new();
         for (entry, solver) in solvers.chain(design) {
-            if let Some(evidence) = self.0.get(&key(entry)) {
-                warnings.extend(evidence.warnings(&solver, entry.time_limit));
+            if let Some(evidence) = self.0.get(&entry.group_label()) {
+                warnings.extend(evidence.warnings(&solver, entry));
             }
         }
         warnings
@@ -200,12 +203,9 @@ pub fn uncounted_warning(solver: &str, count: u64) -> String {
     )
 }
 
-fn key(entry: &SolverEntry) -> String {
-    if entry.label.starts_with(TRIAL_PREFIX) {
-        format!("{TRIAL_PREFIX}{}", entry.name)
-    } else {
-        entry.label.clone()
-    }
+/// Only Python can run the solver again, whichever interface reads the store.
+fn fresh_argument(entry: &SolverEntry) -> String {
+    Interface::Python.during(|| Term::FreshSolver(&entry.group_label()).to_string())
 }
 
 /// A version is `INTERPRETER:HASH`. The same code has another hash under another interpreter.

@@ -8,7 +8,9 @@ use nvep_problem::{Error, Result};
 
 use crate::options::RunOptions;
 use crate::run_list::RunList;
-use crate::store::{Destination, Fleets, Index, Manifest, StoredRuns, check_idle, read_fleets};
+use crate::store::{
+    Change, Destination, Fleets, Index, Manifest, StoredRuns, check_idle, read_fleets,
+};
 
 /// Joins the stores in `parts` into one in `folder`, and returns its number of runs.
 /// The parts are not changed.
@@ -57,7 +59,7 @@ pub fn merge_with(
     let mut sources = parts.clone();
     // The folder may hold an earlier merge of a smaller experiment, whose records are kept.
     if let Some(earlier) = destination.kept_manifest() {
-        merged.inherit_labels(earlier).map_err(|change| {
+        merged.inherit_labels(earlier).map_err(|Change { description: change, .. }| {
             Error::input(format!(
                 "the store in this folder does not match the parts to merge: {change}; to discard \
                  its runs, merge with {FRESH}"
@@ -113,7 +115,7 @@ fn read_parts(parts: &[&Path]) -> Result<Parts> {
             ))
             .in_file(part));
         }
-        merged.inherit_labels(&manifest).map_err(|change| {
+        merged.inherit_labels(&manifest).map_err(|Change { description: change, .. }| {
             Error::input(format!("this part does not match the other parts: {change}"))
                 .in_file(part)
         })?;

@@ -82,6 +82,7 @@ pub struct RunOptions {
     pub(crate) threads: usize,
     pub(crate) shard: Option<Shard>,
     pub(crate) fresh: bool,
+    pub(crate) fresh_solvers: Vec<String>,
     pub(crate) interrupt: Arc<AtomicBool>,
     observer: Option<Observer>,
 }
@@ -103,6 +104,14 @@ impl RunOptions {
     #[must_use]
     pub fn fresh(self, fresh: bool) -> Self {
         Self { fresh, ..self }
+    }
+
+    /// Makes [`run`](crate::run) first discard the records of the solver with this label, or else
+    /// of all solvers with this name. `doe:NAME` is the label of a design. Each call adds a solver.
+    #[must_use]
+    pub fn fresh_solver(mut self, label: impl Into<String>) -> Self {
+        self.fresh_solvers.push(label.into());
+        self
     }
 
     /// The work stops, with every finished run stored, soon after `flag` is set.
@@ -134,8 +143,10 @@ impl RunOptions {
 
     pub(crate) fn check_interrupt(&self) -> Result<()> {
         if self.interrupt.load(Ordering::Relaxed) {
+            let discards = self.fresh || !self.fresh_solvers.is_empty();
+            let change = if discards { ", without discarding runs," } else { "" };
             let cause = format!(
-                "interrupted; the finished runs are stored; repeat {RUN} to compute the rest"
+                "interrupted; the finished runs are stored; repeat {RUN}{change} to compute the rest"
             );
             return Err(Error::new(nvep_problem::ErrorKind::Interrupted, cause));
         }
@@ -149,6 +160,7 @@ impl fmt::Debug for RunOptions {
             .field("threads", &self.threads)
             .field("shard", &self.shard)
             .field("fresh", &self.fresh)
+            .field("fresh_solvers", &self.fresh_solvers)
             .finish_non_exhaustive()
     }
 }

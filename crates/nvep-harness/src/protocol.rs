@@ -41,6 +41,7 @@ use nvep_solvers::Options;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::label::TRIAL_PREFIX;
 pub use crate::origin::{Machine, Origin};
 use crate::release_0_1_0;
 
@@ -207,6 +208,12 @@ pub enum Implementation {
 }
 
 impl SolverEntry {
+    /// The entry's label, or one label such as `doe:pso` for all the trials of a design.
+    pub(crate) fn group_label(&self) -> String {
+        let is_trial = self.label.starts_with(TRIAL_PREFIX);
+        if is_trial { format!("{TRIAL_PREFIX}{}", self.name) } else { self.label.clone() }
+    }
+
     /// The limits of one run, as a solver's options.
     pub(crate) fn limits(&self) -> Options {
         let budget = self.evaluations.unwrap_or(Options::UNLIMITED);

@@ -207,6 +207,34 @@ fn a_change_of_meaning_is_refused_even_after_a_label_was_retired() {
 }
 
 #[test]
+fn a_fresh_solver_loses_all_its_runs_and_the_others_lose_none() {
+    let fresh = |label: &str| RunOptions::default().fresh_solver(label);
+    let others = |folder: &Path| {
+        let text = fs::read_to_string(folder.join("runs.csv")).unwrap();
+        Vec::from_iter(text.lines().filter(|line| !line.contains(",mfwa,")).map(str::to_owned))
+    };
+    let folder = new_store(STUDY);
+    let (store, before) = (folder.path(), others(folder.path()));
+    let error = run_text(STUDY, store, &fresh("mfwa").fresh_solver("mwfa")).unwrap_err();
+    assert!(error.to_string().contains("did you mean `mfwa`"), "{error}");
+    assert_eq!(resume(STUDY, store), 0);
+
+    // The third run of the old mfwa is retired, and must not come back.
+    let changed = STUDY.replace("population = 6", "population = 7, evaluations = 100");
+    assert_eq!(run_text(&changed.replace("runs = 3", "runs = 2"), store, &fresh("mfwa")), Ok(4));
+    assert_eq!(resume(&changed, store), 2);
+    assert_eq!((records(store), others(store)), (records(new_store(&changed).path()), before));
+    assert!(!store.join("rejected.csv").exists());
+    for (label, runs) in [("=1+1, \"quoted\"", 6), ("hill", 6), ("doe:pso", 8)] {
+        assert_eq!(run_text(&changed, store, &fresh(label)), Ok(runs), "{label}");
+    }
+
+    let unfinished = interrupted_after(10);
+    assert_eq!(run_text(&changed, unfinished.path(), &fresh("mfwa")), Ok(RUNS - 4));
+    assert_eq!(records(unfinished.path()), records(store));
+}
+
+#[test]
 fn files_of_the_user_are_never_overwritten() {
     check_all(["runs.csv", "instances/f-8-2.csv"], |user_file| {
         let folder = tempdir().unwrap();

@@ -30,10 +30,17 @@ struct Job {
     encoding: Option<String>,
     threads: usize,
     shard: Option<String>,
-    fresh: bool,
+    fresh: Fresh,
     solvers: Vec<Solver>,
     uses_workers: bool,
     interrupt: Interrupt,
+}
+
+/// Which stored runs to discard.
+#[derive(FromPyObject)]
+enum Fresh {
+    All(bool),
+    Solvers(Vec<String>),
 }
 
 impl Job {
@@ -42,7 +49,11 @@ impl Job {
     }
 
     fn options(&self) -> PyResult<RunOptions> {
-        let options = RunOptions::default().threads(self.threads).fresh(self.fresh);
+        let options = RunOptions::default().threads(self.threads);
+        let options = match &self.fresh {
+            Fresh::All(is_fresh) => options.fresh(*is_fresh),
+            Fresh::Solvers(labels) => labels.iter().fold(options, RunOptions::fresh_solver),
+        };
         let options = options.interrupt(self.interrupt.flag.clone());
         Ok(self.shard()?.into_iter().fold(options, RunOptions::shard))
     }

@@ -109,7 +109,11 @@ def test_changed_code_is_reported_until_its_runs_are_replaced(command):
     assert warns_of(words, new)
     assert words in command("report", "store").stderr + Path("store/report/report.html").read_text()
     assert not warns_of(words, old)
-    assert not warns_of(words, new, fresh=True)
+    assert warns_of('pass fresh=["mine"]', new)
+    assert nvep.run("study.toml", "store", {"mine": new}, fresh=["mine"]) == (24, 24)
+    assert not warns_of(words, new)
+    with pytest.raises(TypeError, match="list of solvers' labels"):
+        nvep.run("study.toml", "store", {"mine": new}, fresh=[new])
 
     # Once both versions have made runs, going back does not help.
     Path("study.toml").write_text(Path("study.toml").read_text().replace("runs = 3", "runs = 4"))

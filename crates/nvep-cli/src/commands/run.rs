@@ -46,6 +46,9 @@ pub(crate) struct Run {
     /// Discard the folder's stored runs first
     #[arg(long)]
     fresh: bool,
+    /// Discard the stored runs of this solver only; may be repeated
+    #[arg(long, value_name = "LABEL", conflicts_with = "fresh")]
+    fresh_solver: Vec<String>,
     /// The experiment file's encoding, such as gbk [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -61,6 +64,7 @@ impl Run {
         let options =
             if self.dry_run { noting() } else { console::run_options(self.threads.threads) };
         let options = self.shard.into_iter().fold(options.fresh(self.fresh), RunOptions::shard);
+        let options = self.fresh_solver.iter().fold(options, RunOptions::fresh_solver);
         let Some(out) = self.out.as_deref().filter(|_| !self.dry_run) else {
             self.out.iter().try_for_each(|out| dry_run(&experiment, out, &options))?;
             console::print(experiment.describe(self.shard))?;

@@ -9,6 +9,19 @@ use nvep_problem::message::quoted;
 
 use crate::protocol::{Implementation, Instance, SolverEntry};
 
+/// A change of meaning, which the stored runs do not allow.
+pub(crate) struct Change {
+    pub(crate) description: String,
+    /// The group label of the solver that has changed, if the change concerns only that solver.
+    pub(crate) solver: Option<String>,
+}
+
+impl From<String> for Change {
+    fn from(description: String) -> Self {
+        Self { description, solver: None }
+    }
+}
+
 /// The `earlier` instances that `current` lacks. The error names an instance that has changed.
 pub(super) fn retired_instances<'a>(
     earlier: impl Iterator<Item = &'a Instance>,
@@ -33,13 +46,14 @@ pub(super) fn retired_instances<'a>(
 pub(super) fn retired_solvers<'a>(
     earlier: impl Iterator<Item = &'a SolverEntry>,
     current: impl Iterator<Item = &'a SolverEntry>,
-) -> Result<Vec<SolverEntry>, String> {
+) -> Result<Vec<SolverEntry>, Change> {
     let current: HashMap<&str, &SolverEntry> = current.map(|new| (&*new.label, new)).collect();
     let mut retired = Vec::new();
     for old in earlier {
         match current.get(&*old.label).map(|new| describe_change(old, new)) {
             Some(Some(change)) => {
-                return Err(format!("solver {} has changed: {change}", quoted(&old.label)));
+                let description = format!("solver {} has changed: {change}", quoted(&old.label));
+                return Err(Change { description, solver: Some(old.group_label()) });
             }
             Some(None) => {}
             None => retired.push(old.clone()),

@@ -3,7 +3,7 @@
 //! A record is *planned* if the experiment has its run, and *retired* if it no longer does. A line
 //! that fails the checks is *rejected*.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
@@ -73,6 +73,17 @@ impl Index {
         folders: &[&Path],
         run_list: &RunList<'_>,
         fleets: &[Fleet],
+        visit: impl FnMut(Task, &Record<'_>),
+    ) -> Result<Self> {
+        Self::build_without(&HashSet::new(), folders, run_list, fleets, visit)
+    }
+
+    /// Does what [`build_and_visit`](Self::build_and_visit) does, but skips the records of `solvers`.
+    pub(super) fn build_without(
+        solvers: &HashSet<String>,
+        folders: &[&Path],
+        run_list: &RunList<'_>,
+        fleets: &[Fleet],
         mut visit: impl FnMut(Task, &Record<'_>),
     ) -> Result<Self> {
         let mut index = Self {
@@ -83,7 +94,7 @@ impl Index {
             ..Self::default()
         };
         for path in folders.iter().flat_map(|folder| record_files(folder)) {
-            index.read_file(path, run_list, fleets, &mut visit)?;
+            index.read_file(path, solvers, run_list, fleets, &mut visit)?;
         }
         Ok(index)
     }
@@ -91,6 +102,7 @@ impl Index {
     fn read_file(
         &mut self,
         path: PathBuf,
+        skipped_solvers: &HashSet<String>,
         run_list: &RunList<'_>,
         fleets: &[Fleet],
         visit: &mut impl FnMut(Task, &Record<'_>),
@@ -105,6 +117,9 @@ impl Index {
                 self.rejected.push(location);
             };
             let Some(record) = record else { return reject() };
+            if skipped_solvers.contains(&*record.solver) {
+                return;
+            }
             let Some(number) = run_list.number(record.key()) else {
                 if !is_retired {
                     self.unplanned.add(record.key(), run_list);

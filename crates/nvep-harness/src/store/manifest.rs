@@ -13,7 +13,7 @@ use nvep_problem::{Error, Result};
 use nvep_solvers::Registry;
 use serde::{Deserialize, Serialize};
 
-use super::changes::{retired_instances, retired_solvers};
+use super::changes::{Change, retired_instances, retired_solvers};
 use super::files::record_files;
 use super::migration::{add_later_parameters, infer_implementation};
 use super::optimum::Optimum;
@@ -262,10 +262,10 @@ impl Manifest {
 
     /// Retires the labels that only `earlier` has, and takes over its evidence of bias, because its
     /// records will join this store's. If a label has changed its meaning, the error says how.
-    pub(crate) fn inherit_labels(&mut self, earlier: &Self) -> Result<(), String> {
+    pub(crate) fn inherit_labels(&mut self, earlier: &Self) -> Result<(), Change> {
         let (was, is) = (earlier.experiment.seed, self.experiment.seed);
         if was != is {
-            return Err(format!("the seed was {was} and is now {is}"));
+            return Err(format!("the seed was {was} and is now {is}").into());
         }
         let instances = retired_instances(earlier.instances(), self.instances())?;
         let solvers = retired_solvers(earlier.entries(), self.entries())?;
@@ -284,7 +284,18 @@ impl Manifest {
         self.bias_evidence.warnings(&self.experiment)
     }
 
-    fn entries(&self) -> impl Iterator<Item = &SolverEntry> {
+    /// Removes all that is known of the solvers with these `labels`, whose runs will be discarded.
+    pub(super) fn forget_solvers(&mut self, labels: &HashSet<String>) {
+        let is_kept = |entry: &SolverEntry| !labels.contains(&entry.label);
+        let all = self.experiment.entries().chain(&self.retired_solvers);
+        all.filter(|entry| !is_kept(entry)).for_each(|entry| self.bias_evidence.remove(entry));
+        self.experiment.solvers.retain(is_kept);
+        self.experiment.design.take_if(|design| !is_kept(&design.trials[0].solver));
+        self.retired_solvers.retain(is_kept);
+    }
+
+    /// Every solver and trial that the store has ever had.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &SolverEntry> {
         self.experiment.entries().chain(&self.retired_solvers)
     }
 }

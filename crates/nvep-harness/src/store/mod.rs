@@ -32,6 +32,7 @@ mod trace;
 mod unplanned;
 mod writer;
 
+pub(crate) use changes::Change;
 pub use columns::RunCells;
 pub(crate) use columns::column_names;
 pub(crate) use files::is_record_file;

@@ -124,6 +124,11 @@ pub(super) fn padding(line: &str) -> String {
     ",".repeat(count.and_then(columns_added_since).unwrap_or(0))
 }
 
+/// The solver's label in a `line`, even if the rest of the line is damaged.
+pub(super) fn solver_in(line: &str) -> Option<Cow<'_, str>> {
+    Some(split_label(split_label(line)?.1)?.0)
+}
+
 /// Gives `Some(None)` for an empty cell, and `None` for a cell that `parse` refuses.
 fn parse_optional<T>(cell: &str, parse: impl Fn(&str) -> Option<T>) -> Option<Option<T>> {
     if cell.is_empty() { Some(None) } else { parse(cell).map(Some) }

@@ -1,6 +1,8 @@
 //! Writes a store. Every check comes before the first change, so a refusal leaves no trace.
 
+use std::collections::HashSet;
 use std::fs::File;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use nvep_files::folder::{OwnedFolder, remove_drafts, remove_file};
@@ -17,6 +19,7 @@ use super::index::Index;
 use super::journal::Journal;
 use super::lock::Lock;
 use super::manifest::{FLEET_FOLDER, Manifest};
+use super::record::solver_in;
 use crate::options::RunOptions;
 use crate::run_list::{RecordFile, RunList};
 
@@ -41,6 +44,8 @@ pub(crate) struct Destination {
     owned: OwnedFolder,
     stored_runs: StoredRuns,
     existing_manifest: Option<Manifest>,
+    /// The labels of the solvers whose runs are discarded, although the others' are kept.
+    discarded_solvers: HashSet<String>,
 }
 
 impl Destination {
@@ -62,12 +67,30 @@ impl Destination {
             let cause = if is_store { foreign_records() } else { format!("{stray} {OUT}") };
             return Err(Error::input(cause).in_file(path));
         }
-        Ok(Self { folder: folder.to_owned(), lock, owned, stored_runs, existing_manifest })
+        Ok(Self {
+            folder: folder.to_owned(),
+            lock,
+            owned,
+            stored_runs,
+            existing_manifest,
+            discarded_solvers: HashSet::new(),
+        })
     }
 
     /// The manifest of the stored runs, if there are any and they will be kept.
     pub(crate) fn kept_manifest(&self) -> Option<&Manifest> {
         self.existing_manifest.as_ref().filter(|_| self.stored_runs == StoredRuns::Keep)
+    }
+
+    /// From now on, the store counts as having no runs of the solvers with these `labels`.
+    pub(crate) fn discard_solvers(&mut self, labels: HashSet<String>) {
+        self.existing_manifest.iter_mut().for_each(|manifest| manifest.forget_solvers(&labels));
+        self.discarded_solvers = labels;
+    }
+
+    /// Indexes the stored runs that will be kept.
+    pub(crate) fn kept_runs(&self, run_list: &RunList<'_>, fleets: &[Fleet]) -> Result<Index> {
+        Index::build_without(&self.discarded_solvers, &[&self.folder], run_list, fleets, |_, _| {})
     }
 
     /// Makes the check of [`open_store`](Self::open_store), and writes nothing.
@@ -84,18 +107,38 @@ impl Destination {
         fleets: Fleets<'_>,
         options: &RunOptions,
     ) -> Result<Store> {
-        let Self { folder, lock, owned, stored_runs, existing_manifest } = self;
+        let Self { folder, lock, owned, stored_runs, existing_manifest, discarded_solvers } = self;
         let copies = fleets.prepare_copies(&folder, owned, manifest, existing_manifest.as_ref())?;
         let lock = lock.map_or_else(|| Lock::create(&folder), Ok)?;
         remove_drafts(&folder, DRAFT_PREFIX)?;
         remove_drafts(&folder.join(FLEET_FOLDER), DRAFT_PREFIX)?;
         if stored_runs == StoredRuns::Discard {
             record_files(&folder).try_for_each(|path| remove_file(&path))?;
+        } else if !discarded_solvers.is_empty() {
+            // The manifest is written last, so that after a crash it still describes any old run.
+            record_files(&folder).try_for_each(|path| remove_records(&path, &discarded_solvers))?;
         }
         lock.note.iter().chain(&copies.apply()?).for_each(|note| options.note(note));
         manifest.write(&folder)?;
         Ok(Store { folder, _lock: lock })
     }
+}
+
+/// Removes the lines of `solvers` from a record file, and keeps every other byte.
+fn remove_records(path: &Path, solvers: &HashSet<String>) -> Result<()> {
+    write_atomically(path, |out| {
+        let (mut reader, mut line) = (BufReader::new(File::open(path)?), Vec::new());
+        let mut is_header = true;
+        while reader.read_until(b'\n', &mut line)? > 0 {
+            let text = String::from_utf8_lossy(&line);
+            if is_header || solver_in(&text).is_none_or(|solver| !solvers.contains(&*solver)) {
+                out.write_all(&line)?;
+            }
+            is_header = false;
+            line.clear();
+        }
+        Ok(())
+    })
 }
 
 /// A store that this process has locked for writing.

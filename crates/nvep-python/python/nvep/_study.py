@@ -62,7 +62,7 @@ class _Job:
     encoding: str | None
     threads: int
     shard: str | None
-    fresh: bool
+    fresh: bool | list[str]
     solvers: list[_Solver]
     runner: Runner | WorkerPool
     interrupt: Interrupt
@@ -99,7 +99,7 @@ def run(
     processes: int = ...,
     threads: int | None = ...,
     shard: str | None = ...,
-    fresh: bool = ...,
+    fresh: bool | str | Iterable[str] = ...,
     warm_up: bool = ...,
     encoding: str | None = ...,
     dry_run: Literal[False] = ...,
@@ -114,7 +114,7 @@ def run(
     processes: int = ...,
     threads: int | None = ...,
     shard: str | None = ...,
-    fresh: bool = ...,
+    fresh: bool | str | Iterable[str] = ...,
     warm_up: bool = ...,
     encoding: str | None = ...,
     dry_run: Literal[True],
@@ -128,7 +128,7 @@ def run(
     processes: int = 1,
     threads: int | None = None,
     shard: str | None = None,
-    fresh: bool = False,
+    fresh: bool | str | Iterable[str] = False,
     warm_up: bool = False,
     encoding: str | None = None,
     dry_run: bool = False,
@@ -151,7 +151,7 @@ def run(
     the calling thread. The results are the same.
     `threads` is the number of threads for built-in solvers. The default is one for each core.
     `shard` selects a part of the runs, such as "2/8". `merge` joins the parts.
-    `fresh` discards the stored runs first.
+    `fresh=True` discards the stored runs first, and `fresh=["mine"]` those of these solvers only.
     `warm_up` first makes short runs that are not recorded, so that one-time work such as numba's
     compilation is not timed.
     `encoding` is the experiment file's encoding. By default it is detected.
@@ -177,6 +177,7 @@ def run(
         )
         for name, function in functions.items()
     ]
+    fresh = _checked_fresh(fresh)
     processes = checked_integer("processes", processes, 1, _MAX_THREADS)
     threads = 0 if threads is None else checked_integer("threads", threads, 1, _MAX_THREADS)
     if processes > (threads or os.cpu_count() or 1):
@@ -191,6 +192,16 @@ def run(
             return RunSummary(*_native.run(job, out))
         finally:
             line.clear()
+
+
+def _checked_fresh(fresh: Any) -> bool | list[str]:
+    if isinstance(fresh, Iterable):
+        labels = [fresh] if isinstance(fresh, str) else list(fresh)
+        if all(isinstance(label, str) for label in labels):
+            return labels
+    elif fresh in (True, False):
+        return bool(fresh)
+    raise TypeError(f"`fresh` must be True, False or a list of solvers' labels, but is {fresh!r}")
 
 
 @contextmanager
