@@ -9,6 +9,7 @@ use nvep_problem::wording::{Interface, Term};
 use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Protocol, SolverEntry};
+use crate::run_list::RunKey;
 
 /// A shorter delay could be a garbage collection, and gives no warning.
 const MIN_DELAY_SECONDS: f64 = 0.05;
@@ -54,6 +55,8 @@ struct Evidence {
     start_up_seconds: Option<f64>,
     process_was_busy: bool,
     uncounted_evaluations: Option<u64>,
+    /// The instance and the number of a run that gave another result when it was last repeated.
+    unrepeatable_run: Option<(String, usize)>,
 }
 
 impl Evidence {
@@ -66,6 +69,7 @@ impl Evidence {
         self.start_up_seconds = self.start_up_seconds.or(later.start_up_seconds);
         self.process_was_busy |= later.process_was_busy;
         self.uncounted_evaluations = self.uncounted_evaluations.or(later.uncounted_evaluations);
+        self.unrepeatable_run = self.unrepeatable_run.take().or(later.unrepeatable_run);
     }
 
     fn code_has_changed(&self) -> bool {
@@ -73,7 +77,7 @@ impl Evidence {
         versions().any(|one| versions().any(|other| one != other && are_comparable(one, other)))
     }
 
-    fn warnings(&self, solver: &str, entry: &SolverEntry) -> impl Iterator<Item = String> {
+    fn warnings(&self, solver: &str, entry: &SolverEntry) -> impl Iterator<Item = String> + use<> {
         let (limit, fresh) = (entry.time_limit.unwrap_or_default(), fresh_argument(entry));
         let code = self.code_has_changed().then(|| {
             format!(
@@ -168,6 +172,7 @@ impl BiasEvidence {
         evidence.extend(Evidence {
             code_versions: before.latest_code_version.iter().cloned().collect(),
             latest_code_version: None,
+            unrepeatable_run: None,
             versions: [run.versions].into(),
             changed_attributes: Some(run.changed_attributes).filter(|names| !names.is_empty()),
             overrun_seconds: is_long(excess, OVERRUN_SHARE).then_some(run.seconds),
@@ -178,18 +183,47 @@ impl BiasEvidence {
         *evidence != before
     }
 
+    /// Records the verdict of a verification: a run that gave another result, or none.
+    pub(crate) fn set_unrepeatable_run(&mut self, group_label: String, run: Option<RunKey<'_>>) {
+        let run = run.map(|key| (key.instance.to_owned(), key.run));
+        self.0.entry(group_label).or_default().unrepeatable_run = run;
+    }
+
     /// The warnings about the solvers that `protocol` has.
     pub(crate) fn warnings(&self, protocol: &Protocol) -> Vec<String> {
+        let observed = self
+            .solvers(protocol)
+            .flat_map(|(evidence, solver, entry)| evidence.warnings(&solver, entry));
+        observed.chain(self.repetition_warnings(protocol)).collect()
+    }
+
+    /// Those of the warnings that come from a verification.
+    pub(crate) fn repetition_warnings(&self, protocol: &Protocol) -> Vec<String> {
+        let warnings = self.solvers(protocol).filter_map(|(evidence, solver, entry)| {
+            let (instance, run) = evidence.unrepeatable_run.as_ref()?;
+            Some(format!(
+                "run {run} of {solver} on instance {instance} gave another result when it was \
+                 repeated from its seed. Either its code, settings or packages have changed, or it \
+                 uses a generator that nvep does not seed (give that generator problem.seed), or \
+                 an import inside it draws random numbers (import at the top). Once the solver is \
+                 as it should be, pass {}",
+                fresh_argument(entry)
+            ))
+        });
+        warnings.collect()
+    }
+
+    /// The evidence about each solver of `protocol`, with the solver's name in a warning.
+    fn solvers<'a>(
+        &'a self,
+        protocol: &'a Protocol,
+    ) -> impl Iterator<Item = (&'a Evidence, String, &'a SolverEntry)> {
         let solvers = protocol.solvers.iter().map(|entry| (entry, entry.label.clone()));
         let trial = protocol.entries().nth(protocol.solvers.len());
         let design = trial.map(|entry| (entry, format!("the design's solver {}", entry.name)));
-        let mut warnings = Vec::new();
-        for (entry, solver) in solvers.chain(design) {
-            if let Some(evidence) = self.0.get(&entry.group_label()) {
-                warnings.extend(evidence.warnings(&solver, entry));
-            }
-        }
-        warnings
+        solvers
+            .chain(design)
+            .filter_map(|(entry, solver)| Some((self.0.get(&entry.group_label())?, solver, entry)))
     }
 }
 

@@ -9,6 +9,7 @@ use serde_json::Value;
 
 pub use crate::bias::{Observation, uncounted_warning};
 use crate::protocol::{Protocol, SolverEntry};
+use crate::run_list::{RunList, Task};
 pub use crate::store::{RunCells, close_inherited_locks};
 
 /// A fleet that is given in memory, instead of in a file.
@@ -35,6 +36,19 @@ pub struct Request<'a> {
     pub run: usize,
     /// The run's seed.
     pub seed: u64,
+}
+
+impl<'a> Request<'a> {
+    pub(crate) fn of(task: Task, run_list: &RunList<'a>, fleets: &'a [Fleet]) -> Self {
+        let (instance, fleet) = (run_list.key(task).instance, &fleets[task.instance]);
+        Self {
+            instance,
+            fleet,
+            entry: run_list.entry(task),
+            run: task.run,
+            seed: run_list.seed(task),
+        }
+    }
 }
 
 /// An external solver's answer to a [`Request`].

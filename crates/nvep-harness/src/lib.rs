@@ -53,6 +53,7 @@ pub mod stats;
 mod store;
 mod study;
 pub mod summary;
+mod verification;
 
 pub use experiment::Experiment;
 pub use ioh::export_ioh;

@@ -83,6 +83,7 @@ pub struct RunOptions {
     pub(crate) shard: Option<Shard>,
     pub(crate) fresh: bool,
     pub(crate) fresh_solvers: Vec<String>,
+    pub(crate) verifies: bool,
     pub(crate) interrupt: Arc<AtomicBool>,
     observer: Option<Observer>,
 }
@@ -112,6 +113,13 @@ impl RunOptions {
     pub fn fresh_solver(mut self, label: impl Into<String>) -> Self {
         self.fresh_solvers.push(label.into());
         self
+    }
+
+    /// Whether to repeat a few runs of each external solver. Not part of the public API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn verify(self, verifies: bool) -> Self {
+        Self { verifies, ..self }
     }
 
     /// The work stops, with every finished run stored, soon after `flag` is set.

@@ -18,6 +18,7 @@ use crate::preparation::{Preparation, prepare};
 use crate::protocol::SolverEntry;
 use crate::run_list::{RunList, Task};
 use crate::store::{Journal, Manifest, RunCells, Store};
+use crate::verification::verify;
 
 const MAX_THREADS: usize = 1024;
 
@@ -55,7 +56,10 @@ pub fn run(
     let Preparation { destination, mut manifest, pending, .. } =
         prepare(experiment, &run_list, folder.as_ref(), origin, options)?;
     let store = destination.open_store(&mut manifest, experiment.fleets_to_store(), options)?;
-    manifest.bias_warnings().iter().for_each(|warning| options.note(warning));
+    // A verification gives these warnings afresh, or withdraws them.
+    let postponed = manifest.bias_evidence.repetition_warnings(&experiment.protocol);
+    let is_due = |warning: &String| !options.verifies || !postponed.contains(warning);
+    manifest.bias_warnings().into_iter().filter(is_due).for_each(|warning| options.note(&warning));
 
     options.emit(Event::Stage("runs", pending.len()));
     let (journal, manifest) = (store.open_journal()?, Mutex::new(manifest));
@@ -75,6 +79,12 @@ pub fn run(
         options.note(&format!(
             "{label}: a run's distance exceeds the stored optimum, so the optimum is computed again"
         ));
+    }
+    if options.verifies {
+        verify(experiment, &run_list, folder.as_ref(), &mut manifest.bias_evidence, options)?;
+        store.save_manifest(&manifest)?;
+        let warnings = manifest.bias_evidence.repetition_warnings(&experiment.protocol);
+        warnings.iter().for_each(|warning| options.note(warning));
     }
     pool.install(|| optima::compute_missing(experiment, &store, manifest, options))?;
     let total = options.shard.map_or(run_list.len(), |shard| shard.share_of(run_list.len()));
@@ -120,7 +130,7 @@ impl Recorder<'_> {
                 outcome.map(|outcome| (RunCells::new(&outcome, seconds), None))
             }
             Runner::External(solver) => {
-                let request = Request { instance: key.instance, fleet, entry, run: key.run, seed };
+                let request = Request::of(task, run_list, &experiment.fleets);
                 (solver.compute)(request).map(|reply| (reply.cells, Some(reply.observation)))
             }
         };

@@ -31,6 +31,7 @@ struct Job {
     threads: usize,
     shard: Option<String>,
     fresh: Fresh,
+    verify: bool,
     solvers: Vec<Solver>,
     uses_workers: bool,
     interrupt: Interrupt,
@@ -49,7 +50,7 @@ impl Job {
     }
 
     fn options(&self) -> PyResult<RunOptions> {
-        let options = RunOptions::default().threads(self.threads);
+        let options = RunOptions::default().threads(self.threads).verify(self.verify);
         let options = match &self.fresh {
             Fresh::All(is_fresh) => options.fresh(*is_fresh),
             Fresh::Solvers(labels) => labels.iter().fold(options, RunOptions::fresh_solver),

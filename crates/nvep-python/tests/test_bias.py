@@ -159,6 +159,50 @@ def test_a_store_records_the_language_and_the_packages_of_a_function():
     assert manifest["bias_evidence"]["mine"]["versions"] == [expected]
 
 
+REPEATED = "gave another result when it was repeated"
+
+
+def test_verification_finds_an_edit_that_the_hash_cannot_see():
+    settings, calls = {"batch": 1}, []
+
+    def mine(problem, rng):
+        calls.append(problem.seed)
+        problem.evaluate_keys(rng.random((settings["batch"], problem.vehicles)))
+
+    assert not warns_of(REPEATED, mine, verify=True) and len(calls) == 24 + 3
+    records, settings["batch"] = Path("store/runs.csv").read_text(), 2
+    assert not warns_of(REPEATED, mine) and len(calls) == 27
+    assert warns_of(REPEATED, mine, verify=True) and warns_of(REPEATED, mine, verify=True)
+    assert warns_of(REPEATED, mine) and Path("store/runs.csv").read_text() == records
+    settings["batch"] = 1
+    assert not warns_of(REPEATED, mine, verify=True)
+
+
+@pytest.mark.parametrize("options", [{}, {"processes": 2}])
+@pytest.mark.parametrize(
+    "body",
+    [
+        "import numpy; problem.evaluate_keys(numpy.random.default_rng().random(9))",
+        "import draws; problem.evaluate_keys([draws.random.random() for _ in range(9)])",
+    ],
+    ids=["an unseeded generator", "an import that draws"],
+)
+def test_verification_finds_randomness_that_is_not_the_seeds(body, options, monkeypatch):
+    Path("draws.py").write_text("import random; random.random()")
+    monkeypatch.syspath_prepend(Path.cwd())
+    mine = define(f"def mine(problem, rng): {body}")
+    for _ in ("the first process", "a process that resumes"):
+        sys.modules.pop("draws", None)
+        assert warns_of(REPEATED, mine, verify=True, **options)
+
+
+def test_verification_says_that_it_cannot_repeat_timed_runs():
+    study = Path("study.toml").read_text().replace("evaluations = 50", "time_limit = 0.001")
+    Path("study.toml").write_text(study)
+    notes = notes_of(nvep.run, "study.toml", "store", {"mine": define(NOTEBOOK)}, verify=True)
+    assert any("mine was not verified" in note for note in notes) and REPEATED not in str(notes)
+
+
 class Remembers:
     best = None
 

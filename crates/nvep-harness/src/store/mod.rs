@@ -43,5 +43,6 @@ pub(crate) use lock::check_idle;
 pub use lock::close_inherited_locks;
 pub use manifest::Manifest;
 pub(crate) use optimum::Optimum;
+pub(crate) use record::ResultDigest;
 pub(crate) use trace::{Step, Trace};
 pub(crate) use writer::{Destination, Store, StoredRuns};

@@ -7,7 +7,7 @@ use nvep_files::csv_cell::from_csv_text;
 use nvep_problem::Fleet;
 use nvep_solvers::Ending;
 
-use super::columns::columns_added_since;
+use super::columns::{RunCells, columns_added_since};
 use super::trace::Trace;
 use crate::run_list::RunKey;
 
@@ -44,6 +44,12 @@ pub(crate) struct ResultDigest {
 }
 
 impl ResultDigest {
+    /// The digest of a run that has not been stored.
+    pub(crate) fn of(cells: &RunCells) -> Option<Self> {
+        let line = cells.to_line(RunKey { instance: "", solver: "", run: 1 }, 0);
+        Some(Record::parse(line.trim_end())?.digest())
+    }
+
     pub(crate) fn agrees_with(self, other: Self) -> bool {
         self.hash == other.hash && self.ending.zip(other.ending).is_none_or(|(a, b)| a == b)
     }

@@ -63,6 +63,7 @@ class _Job:
     threads: int
     shard: str | None
     fresh: bool | list[str]
+    verify: bool
     solvers: list[_Solver]
     runner: Runner | WorkerPool
     interrupt: Interrupt
@@ -100,6 +101,7 @@ def run(
     threads: int | None = ...,
     shard: str | None = ...,
     fresh: bool | str | Iterable[str] = ...,
+    verify: bool = ...,
     warm_up: bool = ...,
     encoding: str | None = ...,
     dry_run: Literal[False] = ...,
@@ -115,6 +117,7 @@ def run(
     threads: int | None = ...,
     shard: str | None = ...,
     fresh: bool | str | Iterable[str] = ...,
+    verify: bool = ...,
     warm_up: bool = ...,
     encoding: str | None = ...,
     dry_run: Literal[True],
@@ -129,6 +132,7 @@ def run(
     threads: int | None = None,
     shard: str | None = None,
     fresh: bool | str | Iterable[str] = False,
+    verify: bool = False,
     warm_up: bool = False,
     encoding: str | None = None,
     dry_run: bool = False,
@@ -141,7 +145,7 @@ def run(
 
     Runs that `out` has already are not repeated. So after an exception or Ctrl-C, the same call
     resumes the study. nvep warns if a function's code has changed since its runs were stored. It
-    does not notice an edit of a global list, dict or array, so put settings in the experiment.
+    does not notice every edit, such as one of a global list, dict or array; `verify` tests that.
 
     `experiment` is the path of an experiment file, or a dict with the same keys. In a dict,
     "instances" may also be a dict from labels to Fleet objects, or a list of Fleet objects.
@@ -152,6 +156,8 @@ def run(
     `threads` is the number of threads for built-in solvers. The default is one for each core.
     `shard` selects a part of the runs, such as "2/8". `merge` joins the parts.
     `fresh=True` discards the stored runs first, and `fresh=["mine"]` those of these solvers only.
+    `verify` finally repeats three stored runs of each function from their seeds, and warns if a
+    result differs.
     `warm_up` first makes short runs that are not recorded, so that one-time work such as numba's
     compilation is not timed.
     `encoding` is the experiment file's encoding. By default it is detected.
@@ -185,7 +191,9 @@ def run(
         threads = processes
     interrupt, line = Interrupt(), Progress(progress)
     with _runner_for(functions, processes, warm_up, interrupt) as runner:
-        job = _Job(source, encoding, threads, shard, fresh, descriptions, runner, interrupt, line)
+        job = _Job(
+            source, encoding, threads, shard, fresh, verify, descriptions, runner, interrupt, line
+        )
         if dry_run or out is None:
             return DryRun(*_native.dry_run(job, out))
         try:
