@@ -3,7 +3,6 @@
 import functools
 import json
 import platform
-import subprocess
 import sys
 import time
 import warnings
@@ -12,47 +11,7 @@ from pathlib import Path
 
 import nvep
 import pytest
-from nvep._code_version import code_version
-
-NOTEBOOK = '''
-import functools
-STEP = 0.1
-WEIGHTS = (3, 4)
-calls, log = 0, []
-
-@functools.lru_cache
-def size(n):
-    return n
-
-class Mutation:
-    def __init__(self, scale):
-        self.scale, self.uses = scale, 0
-
-    def apply(self, keys, rng):
-        self.uses += 1
-        return keys + self.scale * STEP * rng.standard_normal(keys.size)
-
-def draw(rng, n):
-    return rng.random(n)
-
-mutation, OPERATORS = Mutation(2), [draw]
-
-def mine(problem, rng, sizes=(1, 2)):
-    """A search."""
-    global calls
-    calls += WEIGHTS[0]
-    log.append(calls in {"a", "b", "c"})
-    keys = OPERATORS[0](rng, size(problem.vehicles))
-    while True:
-        problem.evaluate_keys(mutation.apply(keys, rng))
-'''
-
-
-def define(source):
-    """Runs `source` like a notebook's cell, and returns its function."""
-    cell = {"__name__": "__main__"}
-    exec(source, cell)
-    return cell["mine"]
+from test_code_version import NOTEBOOK, define
 
 
 def notes_of(call, *arguments, **options):
@@ -69,37 +28,6 @@ def warns_of(words, function, store="store", **options):
     counts = {sum(words in note for note in notes) for notes in (at_run, in_report)}
     assert counts in ({0}, {1}), (at_run, in_report)
     return counts == {1}
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "is_change"),
-    [
-        ("STEP = 0.1", "STEP = 0.2", True),
-        ("return n\n", "return n + 0\n", True),
-        ("keys + self", "keys - self", True),
-        ("Mutation(2)", "Mutation(3)", True),
-        ("rng.random(n)", "rng.normal(size=n)", True),
-        ("(1, 2)", "(1, 3)", True),
-        ("WEIGHTS = (3, 4)", "WEIGHTS = (3, 5)", True),
-        ("while True", "for _ in range(9)", True),
-        ("A search.", "A better description.", False),
-        ("    while True:", "    # A comment.\n\n    while True:", False),
-        ("STEP = 0.1", "STEP = 0.1\nunused = 5", False),
-    ],
-)
-def test_the_code_version_follows_behaviour(old, new, is_change):
-    assert old in NOTEBOOK
-    versions = [code_version(define(text)) for text in (NOTEBOOK, NOTEBOOK.replace(old, new))]
-    assert (versions[0] != versions[1]) == is_change
-
-
-def test_the_code_version_is_the_same_after_a_run_and_in_another_process():
-    function = define(NOTEBOOK)
-    nvep.solve(nvep.generate("uniform", 5), function, evaluations=9)
-    code = f"{NOTEBOOK}\nimport nvep._code_version as c; print(c.code_version(mine))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == [
-        code_version(function)
-    ]
 
 
 def test_changed_code_is_reported_until_its_runs_are_replaced(command):

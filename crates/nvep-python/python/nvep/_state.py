@@ -10,7 +10,8 @@ from dis import Instruction
 from types import MethodType, ModuleType
 from typing import Any
 
-from ._code_version import attributes, instructions, is_users_module
+from ._bytecode import instructions
+from ._code_version import attributes, is_users_module
 
 
 class StateMonitor:
