@@ -1,7 +1,7 @@
 //! Stops Rust's work when Python raises an exception, such as `KeyboardInterrupt`.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::prelude::*;
 
@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 #[derive(Clone, Default)]
 pub(crate) struct Interrupt {
     pub(crate) flag: Arc<AtomicBool>,
-    exception: Arc<OnceLock<PyErr>>,
+    exception: Arc<Mutex<Option<PyErr>>>,
 }
 
 #[pymethods]
@@ -33,14 +33,18 @@ impl Interrupt {
     /// Returns the value of `result`. If it is an exception instead, sets the flag.
     pub(crate) fn catch<T>(&self, result: PyResult<T>) -> Option<T> {
         let keep = |exception| {
-            let _ = self.exception.set(exception);
+            let mut first = self.exception.lock().unwrap_or_else(PoisonError::into_inner);
+            // Dropping an exception can run Python code, which must not happen under the lock.
+            let later = if first.is_none() { first.replace(exception) } else { Some(exception) };
+            drop((first, later));
             self.set();
         };
         result.map_err(keep).ok()
     }
 
-    /// Raises the first exception that was caught, if any.
-    pub(crate) fn reraise(&self, py: Python<'_>) -> PyResult<()> {
-        self.exception.get().map_or(Ok(()), |exception| Err(exception.clone_ref(py)))
+    /// Raises the first exception that was caught, if any, and lets go of it. Its traceback refers
+    /// to this object, and Python's garbage collector could not see that cycle.
+    pub(crate) fn reraise(&self) -> PyResult<()> {
+        self.exception.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
     }
 }

@@ -42,7 +42,7 @@ pub(crate) fn solve(
     });
     let started = Instant::now();
     let outcome = py.detach(|| solver.run(&fleet.inner, &options));
-    interrupt.reraise(py)?;
+    interrupt.reraise()?;
     enclosing.map_or(Ok(()), |run| run.end_subrun(py, outcome.as_ref().ok()))?;
     let outcome = outcome.or_raise()?;
     if enclosing.is_none() {

@@ -171,7 +171,7 @@ pub(crate) fn run(python_job: &Bound<'_, PyAny>, out: PathBuf) -> PyResult<(usiz
     serve(messages, python_job, &job.interrupt, &progress, &stage);
     let summary =
         py.detach(|| harness.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-    job.interrupt.reraise(py)?;
+    job.interrupt.reraise()?;
     summary.map(|summary| (summary.computed, summary.reused)).or_raise()
 }
 

@@ -1,5 +1,9 @@
+import contextlib
+import gc
 import random
+import signal
 import traceback
+import weakref
 from pathlib import Path
 
 import numpy as np
@@ -160,6 +164,27 @@ def test_ctrl_c_ends_a_study_and_stores_no_incomplete_run(processes, interrupted
     )
     assert output.endswith("KeyboardInterrupt\n")
     assert ",mine," not in Path("store/journal.csv").read_text()
+
+
+@pytest.mark.parametrize("ending", [KeyError, KeyboardInterrupt, nvep.Stop])
+def test_a_study_keeps_none_of_a_functions_variables(ending):
+    archives = []
+
+    def hoards(problem, rng):
+        archive = np.ones(9)
+        archives.append(weakref.ref(archive))
+        if ending is KeyboardInterrupt:
+            signal.raise_signal(signal.SIGINT)
+        if ending is KeyError:
+            raise KeyError
+        mine(problem, rng)
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with contextlib.nullcontext() if ending is nvep.Stop else pytest.raises(ending):
+        nvep.run("study.toml", "store", {"mine": hoards})
+    signal.signal(signal.SIGINT, previous)
+    gc.collect()
+    assert {archive() is None for archive in archives} == {True}
 
 
 def test_a_time_limit_ends_a_function():
