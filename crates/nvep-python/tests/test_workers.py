@@ -72,6 +72,23 @@ def test_a_process_that_dies_is_reported():
         nvep.run("study.toml", "store", {"mine": lambda problem, rng: os._exit(3)}, processes=2)
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs fork")
+def test_a_worker_that_dies_is_reported_although_it_has_a_forked_child(script):
+    # The script's output ends only once the child has ended too.
+    result = script("""
+    def mine(problem, rng):
+        if os.fork() == 0:
+            time.sleep(600)
+        os._exit(3)
+
+    try:
+        study(mine, "runs = 1", processes=2)
+    except RuntimeError as error:
+        print(error)
+    """)
+    assert "ended with the code 3" in result.stdout
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL"])
 def test_workers_end_with_their_parent(name):

@@ -145,6 +145,13 @@ def serve() -> None:
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     _native.exit_with_parent(setup.parent_id)
+    if hasattr(os, "register_at_fork"):
+        # A forked child has a copy of `answers`, so the study would wait for it if the worker died.
+        forking: dict[str, int] = {}
+        os.register_at_fork(
+            before=lambda: forking.update(parent_id=os.getpid()),
+            after_in_child=lambda: _native.exit_with_parent(forking["parent_id"]),
+        )
 
     runner = None
     with suppress(EOFError, BrokenPipeError):
