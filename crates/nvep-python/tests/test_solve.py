@@ -1,5 +1,8 @@
+import contextlib
 import json
 import pickle
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from xml.etree import ElementTree
 
 import numpy as np
@@ -115,3 +118,58 @@ def test_a_gap_ends_the_exact_solver_early():
 def test_threads_change_nothing():
     fleet = nvep.generate("concurrent", 200)
     assert nvep.solve(fleet, threads=1).order == nvep.solve(fleet).order
+
+
+def evaluate_for_ever(problem):
+    while True:
+        problem.evaluate(range(problem.vehicles))
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_a_run_is_kept_if_a_library_turns_stop_into_another_error():
+    def through_compiled_code(problem, rng):
+        # Like JAX, SQLite discards its callback's exception, and raises one of its own.
+        with contextlib.closing(sqlite3.connect(":memory:")) as database:
+            database.create_function("search", 0, lambda: evaluate_for_ever(problem))
+            database.execute("select search()")
+
+    library = {"__name__": "sqlite3", "search": evaluate_for_ever}
+    exec("def run(problem):\n try: search(problem)\n except BaseException: raise OSError", library)
+    for function in (through_compiled_code, lambda problem, rng: library["run"](problem)):
+        result = nvep.solve(nvep.generate("uniform", 5), function, evaluations=40)
+        assert (result.evaluations, result.ending) == (40, "budget")
+
+
+def fails_in_its_cleanup(problem, rng):
+    try:
+        evaluate_for_ever(problem)
+    finally:
+        raise KeyError
+
+
+def fails_after_catching_stop(problem, rng):
+    def helper():
+        with contextlib.suppress(nvep.Stop):
+            evaluate_for_ever(problem)
+
+    helper()
+    raise KeyError
+
+
+def fails_after_its_thread_was_stopped(problem, rng):
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(evaluate_for_ever, problem).exception()
+        raise KeyError
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        fails_in_its_cleanup,
+        fails_after_catching_stop,
+        fails_after_its_thread_was_stopped,
+    ],
+)
+def test_an_error_of_the_function_is_raised_even_after_its_limit(function):
+    with pytest.raises(KeyError):
+        nvep.solve(nvep.generate("uniform", 5), function, evaluations=40)

@@ -4,12 +4,15 @@ On the function's own thread, a refused evaluation raises `Stop`. On any other t
 must also reach the function's thread, which is usually waiting for a result.
 """
 
+import dis
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from ._code_version import is_users_module
 from ._native import Interrupt, Stop
 
 # How long a function may go on after another of its threads was stopped.
@@ -40,12 +43,19 @@ class Stopper:
         self._thread = threading.current_thread()
         self._is_running = False
         self._is_overdue = False
+        self._last_stop: Stop | None = None
         self._has_returned = threading.Event()
         self._watchdog_started = threading.Lock()
         self._wake_up = _WAKE_UP if self._thread is threading.main_thread() else None
 
     def exception(self) -> Stop:
         """The exception to raise for an evaluation that the current thread was refused."""
+        stop = self._new_stop()
+        # Its traceback will hold the function's variables, so it is not kept beyond the run.
+        self._last_stop = stop if self._is_running else None
+        return stop
+
+    def _new_stop(self) -> Stop:
         thread, message = threading.current_thread(), "the run has reached its limit"
         if thread is self._thread:
             return Stop(message)
@@ -72,9 +82,10 @@ class Stopper:
             finally:
                 self._is_running = False
         except BaseException as error:
-            if not _is_stop(error):
+            if not _is_stop(error) and not _replaces(error, self._last_stop):
                 raise
         finally:
+            self._last_stop = None
             self._has_returned.set()
             if self._wake_up:
                 signal.signal(self._wake_up, signal.SIG_DFL)
@@ -97,6 +108,27 @@ def _is_stop(error: BaseException) -> bool:
         return True
     group = getattr(error, "exceptions", None)
     return isinstance(group, tuple) and len(group) > 0 and all(map(_is_stop, group))
+
+
+def _replaces(error: BaseException, stop: Stop | None) -> bool:
+    """Whether a library has turned `stop` into `error`, as JAX does with a callback's exception.
+
+    An error in the user's own handling of `stop`, or in later code, is a real one.
+    """
+    if stop is None or not isinstance(error, Exception):
+        return False
+    if stop.__traceback__ is None:
+        return True
+    last_frame = stop.__traceback__.tb_frame
+    if any(frame is last_frame for frame, _ in traceback.walk_tb(error.__traceback__)):
+        return not is_users_module(last_frame.f_globals.get("__name__"))
+    # Compiled code has received `stop` if that frame has ended, and not by returning.
+    operation = dis.opname[last_frame.f_code.co_code[last_frame.f_lasti]]
+    try:
+        last_frame.clear()
+    except RuntimeError:  # The frame is still running.
+        return False
+    return operation.startswith(("CALL", "PRECALL", "RAISE", "RERAISE"))
 
 
 @contextmanager
