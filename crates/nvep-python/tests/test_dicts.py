@@ -162,3 +162,27 @@ def test_progress_is_shown_only_in_a_terminal(is_terminal, option, is_shown):
         assert output.endswith(" \rend\r\n")
     else:
         assert output.strip() == "end"
+
+
+@pytest.mark.filterwarnings("ignore::nvep.Note")
+def test_a_tilde_means_the_home_folder_unless_a_store_has_that_name(study, monkeypatch):
+    home = Path("home").resolve()
+    home.mkdir()
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(home))
+    (home / "f.csv").write_text("fuel,consumption\n1,2\n3,4\n")
+    Path("study.toml").rename(home / "study.toml")
+    assert len(nvep.read_fleet("~/f.csv")) == 2
+    assert nvep.run("~/study.toml", solvers=SOLVERS, dry_run=True).runs == 48
+    study |= {"generate": [], "instances": "~/*.csv", "instance": {"file": "~/f.csv", "label": "~"}}
+    nvep.run(study, Path("~/part"), SOLVERS)
+    assert nvep.merge("~/part", "~/all") == nvep.export("~/all", "~/ioh") == 12
+    assert set(nvep.runs("~/all")["instance"]) == {"f", "~"}
+    nvep.report("~/all").figures["convergence"].save("~/figure.svg")
+    assert os.listdir() == ["home"]
+    assert all((home / name).exists() for name in ("all/report", "ioh", "figure.svg"))
+
+    nvep.run(study, Path.cwd() / "~/old", SOLVERS)
+    assert nvep.run(study, "~/old", SOLVERS) == (0, 12)
+    assert nvep.report("~/old", "~/old/tables").folder == Path("~/old/tables")
+    assert not (home / "old").exists()

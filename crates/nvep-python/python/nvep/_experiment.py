@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,10 @@ from numbers import Integral, Real
 from typing import Any
 
 from ._native import Fleet
+from ._paths import expanded
+
+# The keys that lead to the path of a fleet file.
+_PATH_KEYS = re.compile(r'experiment(\["instances"]\[\d+]|\["instance"](\[\d+])?\["file"])')
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,7 @@ def _lines(keys: str, prefix: str, value: Any, separator: str) -> Iterator[tuple
 
 def _scalar(keys: str, value: object) -> str:
     if isinstance(value, str | os.PathLike):
-        return _quoted(os.fsdecode(value))
+        return _quoted(expanded(value) if _PATH_KEYS.fullmatch(keys) else os.fsdecode(value))
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, Real):

@@ -6,6 +6,7 @@ from typing import Literal
 from . import _native
 from ._limits import checked_integer
 from ._native import Fleet
+from ._paths import expanded
 
 
 def read_fleet(
@@ -31,7 +32,7 @@ def read_fleet(
         "encoding": encoding,
         "decimal": decimal,
     }
-    return _native.read_fleet(path, options)
+    return _native.read_fleet(expanded(path), options)
 
 
 def generate(family: str, vehicles: int, seed: int = 1, **parameter: float) -> Fleet:

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn, TypeVar
 
 from . import _native
 from ._frames import data_frame, read_table
+from ._paths import UserPath, all_expanded, expanded
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_Path = str | PathLike[str]
 _Value = TypeVar("_Value")
 
 
@@ -60,7 +59,7 @@ class Figure:
         """The figure's numbers, with a row for each point or box. Gaps are in percent."""
         return read_table(self.name, self._csv)
 
-    def save(self, path: _Path) -> None:
+    def save(self, path: UserPath) -> None:
         """Writes the figure as SVG or PDF, according to the extension of `path`."""
         extension = Path(path).suffix.lower()
         if extension not in (".svg", ".pdf"):
@@ -68,7 +67,7 @@ class Figure:
                 f"{path}: a figure is saved as .svg or .pdf; for PNG, save a PDF and convert it "
                 "(`pdftoppm -png -r 300 figure.pdf figure`), or plot `figure.data` with matplotlib"
             )
-        _native.save_figure(self.svg, path, extension == ".pdf")
+        _native.save_figure(self.svg, expanded(path), extension == ".pdf")
 
     def _repr_svg_(self) -> str:
         return self.svg
@@ -113,13 +112,13 @@ class _ReportArguments:
 
 
 def report(
-    store: _Path,
-    out: _Path | None = None,
+    store: UserPath,
+    out: UserPath | None = None,
     *,
     solvers: str | Iterable[str] = (),
     baseline: str | None = None,
     against_baseline: bool = False,
-    include: _Path | Iterable[_Path] = (),
+    include: UserPath | Iterable[UserPath] = (),
     encoding: str | None = None,
     pdf: bool = False,
     force: bool = False,
@@ -135,10 +134,10 @@ def report(
     `pdf` also writes each figure as PDF; later reports keep the PDFs up to date.
     `force` replaces existing files of the same names, even if nvep did not write them.
     """
-    folder = Path(store, "report") if out is None else Path(out)
+    folder = Path(expanded(store), "report") if out is None else Path(expanded(out))
     labels = [solvers] if isinstance(solvers, str) else list(solvers)
     arguments = _ReportArguments(labels, baseline, against_baseline, pdf, force)
-    fields = _native.report((store, _paths(include), encoding), folder, arguments)
+    fields = _native.report((expanded(store), all_expanded(include), encoding), folder, arguments)
 
     # The files are read now, since the next report may replace them.
     def read(extension: str) -> dict[str, bytes]:
@@ -159,10 +158,10 @@ def report(
 
 
 def export(
-    store: _Path,
-    out: _Path | None = None,
+    store: UserPath,
+    out: UserPath | None = None,
     *,
-    include: _Path | Iterable[_Path] = (),
+    include: UserPath | Iterable[UserPath] = (),
     encoding: str | None = None,
     force: bool = False,
 ) -> int:
@@ -170,18 +169,14 @@ def export(
 
     `force` replaces existing files of the same names, even if nvep did not write them.
     """
-    folder = Path(store, "ioh") if out is None else out
-    return _native.export((store, _paths(include), encoding), folder, force)
+    folder = Path(expanded(store), "ioh") if out is None else expanded(out)
+    return _native.export((expanded(store), all_expanded(include), encoding), folder, force)
 
 
-def runs(store: _Path) -> pd.DataFrame:
+def runs(store: UserPath) -> pd.DataFrame:
     """A data frame with a row for each stored run.
 
     `gap` is the percentage by which the run's distance is below the optimum. `order` is 0-based.
     `trace` has a pair (evaluation, distance) for each new best distance.
     """
-    return data_frame(_native.run_columns(store))
-
-
-def _paths(paths: _Path | Iterable[_Path]) -> list[_Path]:
-    return [paths] if isinstance(paths, str | PathLike) else list(paths)
+    return data_frame(_native.run_columns(expanded(store)))

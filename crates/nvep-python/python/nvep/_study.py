@@ -14,6 +14,7 @@ from ._experiment import Translation, translate
 from ._functions import Signature, SolverFunction
 from ._limits import UNLIMITED, Limits, checked_integer
 from ._native import Fleet, Interrupt
+from ._paths import UserPath, all_expanded, expanded
 from ._progress import Progress
 from ._runner import Reply, Runner, Task
 from ._stopping import ctrl_c_sets
@@ -21,8 +22,7 @@ from ._workers import WorkerPool, add_note
 
 _MAX_THREADS = 1024
 _USAGE = 'call nvep.run(study, "results/study", solvers={"mine": mine})'
-_Path = str | PathLike[str]
-_Experiment = _Path | Mapping[str, Any]
+_Experiment = UserPath | Mapping[str, Any]
 
 
 class RunSummary(NamedTuple):
@@ -58,7 +58,7 @@ class _Solver:
 class _Job:
     """The argument of `_native.run`, which calls `compute` and `stop`."""
 
-    experiment: _Path | Translation
+    experiment: UserPath | Translation
     encoding: str | None
     threads: int
     shard: str | None
@@ -94,7 +94,7 @@ class _Job:
 @overload
 def run(
     experiment: _Experiment,
-    out: _Path,
+    out: UserPath,
     solvers: Mapping[str, SolverFunction] | None = ...,
     *,
     processes: int = ...,
@@ -110,7 +110,7 @@ def run(
 @overload
 def run(
     experiment: _Experiment,
-    out: _Path | None = ...,
+    out: UserPath | None = ...,
     solvers: Mapping[str, SolverFunction] | None = ...,
     *,
     processes: int = ...,
@@ -125,7 +125,7 @@ def run(
 ) -> DryRun: ...
 def run(
     experiment: _Experiment,
-    out: _Path | None = None,
+    out: UserPath | None = None,
     solvers: Mapping[str, SolverFunction] | None = None,
     *,
     processes: int = 1,
@@ -172,7 +172,8 @@ def run(
         raise TypeError(f"`out` must be the path of a folder, not a {type(out).__name__}; {_USAGE}")
     if not isinstance(experiment, Mapping | str | PathLike):
         raise TypeError(f"`experiment` must be a path or a dict, not a {type(experiment).__name__}")
-    source = translate(experiment) if isinstance(experiment, Mapping) else experiment
+    source = translate(experiment) if isinstance(experiment, Mapping) else expanded(experiment)
+    out = None if out is None else expanded(out)
     try:
         functions = dict(solvers or {})
     except (TypeError, ValueError):
@@ -224,10 +225,10 @@ def _runner_for(
             yield Runner(functions, warm_up, interrupt)
 
 
-def merge(parts: Iterable[_Path], out: _Path, *, fresh: bool = False) -> int:
+def merge(parts: Iterable[UserPath], out: UserPath, *, fresh: bool = False) -> int:
     """Joins the shards of one experiment in the store `out`, and returns its number of runs.
 
     It refuses two records of one run that differ in more than their times. So after you compute
     shards again, pass `fresh=True`, which discards the runs that `out` has already.
     """
-    return _native.merge([parts] if isinstance(parts, str) else list(parts), out, fresh)
+    return _native.merge(all_expanded(parts), expanded(out), fresh)
