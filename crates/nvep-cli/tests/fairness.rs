@@ -163,3 +163,22 @@ fn shared_random_numbers_and_too_few_instances_are_named() {
             && consumptions("apart", 6) != consumptions("apart", 30)
     );
 }
+
+#[test]
+fn identical_fleets_under_different_labels_are_named() {
+    let dir = TestDir::new();
+    dir.write(
+        "study.toml",
+        "name = 's'\ninstances = '*.csv'\nsolver = [{ name = 'h3' }, { name = 'h4' }]",
+    );
+    dir.write("one.csv", "fuel,consumption\n12,2\n4,1\n");
+    dir.write("other.csv", "fuel,consumption\n12,2\n4,3\n");
+    assert_eq!(dir.notes("run study.toml --out st"), "");
+    dir.write("same.csv", "name,consumption,fuel\nvan,2,12.0\ncar,1,4\n");
+    for command in ["run study.toml --dry-run", "run study.toml --out st", "report st"] {
+        let notes = dir.notes(command);
+        assert!(notes.contains("one and same are the same fleet"), "{notes}");
+        assert!(notes.contains("only 2 distinct fleets among its 3 instances"), "{notes}");
+    }
+    assert!(dir.read("st/report/wilcoxon.tex").contains("some fleets are identical"));
+}

@@ -92,21 +92,35 @@ impl Protocol {
             && self.instances.iter().zip(&other.instances).all(|(one, other)| one.is_same(other))
     }
 
-    /// A warning if generated fleets share a seed, which makes their results statistically dependent.
+    /// A warning if fleets are identical, or are generated from one seed. Their results are then
+    /// statistically dependent.
     pub fn dependence(&self) -> Option<String> {
-        let mut label_by_seed = BTreeMap::new();
-        let mut pairs = self.instances.iter().filter_map(|instance| {
-            Some((
-                label_by_seed.insert(instance.generator_seed()?, &instance.label)?,
-                &instance.label,
-            ))
+        let (mut by_numbers, mut by_seed) = (BTreeMap::new(), BTreeMap::new());
+        let (mut copies, mut related) = (Vec::new(), None);
+        for instance @ Instance { label, fingerprint, .. } in &self.instances {
+            if let Some(original) = by_numbers.insert(fingerprint, label) {
+                copies.push((original, label));
+            } else if let Some(seed) = instance.generator_seed() {
+                related = related.or(by_seed.insert(seed, label).zip(Some(label)));
+            }
+        }
+        let identical = copies.first().map(|(one, other)| {
+            format!(
+                "the instances {one} and {other} are the same fleet, so the tests count it twice \
+                 and may find a difference that is not there; the study has only {} among its {}, \
+                 so remove the copies",
+                count_of(by_numbers.len(), "distinct fleet"),
+                count_of(self.instances.len(), "instance")
+            )
         });
-        let (one, other) = pairs.next()?;
-        Some(format!(
-            "generated fleets such as {one} and {other} share their random numbers, but the tests \
-             assume that fleets are independent; to make them independent, give each fleet another \
-             seed, or set `independent_fleets = true` in the experiment file"
-        ))
+        let related = related.map(|(one, other)| {
+            format!(
+                "generated fleets such as {one} and {other} share their random numbers, but the \
+                 tests assume that fleets are independent; to make them independent, give each \
+                 fleet another seed, or set `independent_fleets = true` in the experiment file"
+            )
+        });
+        identical.into_iter().chain(related).reduce(|one, other| format!("{one}. Also, {other}"))
     }
 
     pub(crate) fn entries_mut(&mut self) -> impl Iterator<Item = &mut SolverEntry> {

@@ -291,7 +291,7 @@ impl Experiment {
     }
 
     /// Notes for the user: what was assumed in reading the files, which solvers will be slow, and
-    /// whether fleets share their random numbers.
+    /// whether fleets are identical or share their random numbers.
     pub fn notes(&self) -> Vec<String> {
         let warnings =
             self.forecast().unwrap_or_default().into_iter().chain(self.protocol.dependence());

@@ -76,7 +76,7 @@ impl StudyReport<'_> {
             .as_ref()
             .map_or(String::new(), |warning| format!("Warning: {warning}. "));
         if dependence.is_some() {
-            note += "Warning: the generated fleets share their random numbers, so they are not independent.";
+            note += "Warning: some fleets are identical or share their random numbers, so they are not independent.";
         }
         page.add(Block::Section("Tests over instances".into()))?;
         page.add(Block::Warnings(
