@@ -7,11 +7,13 @@ import sys
 import tempfile
 import timeit
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import nvep
+import pandas as pd
 from numpy.random import Generator
 
 VEHICLES, ORDERS, ROUNDS = 100, 1000, 15
@@ -48,6 +50,28 @@ def objective(problem: nvep.Problem, rng: Generator) -> None:
         print(f"one call with {kind}: {time:.2f} us, {overhead}")
 
 
+def frames() -> None:
+    for vehicles in (100, 10_000, 1_000_000):
+        fleet = nvep.generate("lognormal", vehicles)
+        numbers = pd.DataFrame({"fuel": fleet.fuel, "consumption": fleet.consumption})
+        named = numbers.assign(name=[f"truck {number}" for number in range(vehicles)])
+        tasks: dict[str, Callable[[], Any]] = {
+            "frame": partial(nvep.Fleet, numbers),
+            "columns": partial(from_columns, numbers),
+            "named frame": partial(nvep.Fleet, named),
+            "named columns": partial(from_columns, named),
+        }
+        time = microseconds(tasks, max(1, 10_000 // vehicles))
+        plain, with_names = (time[f"{k}frame"] / time[f"{k}columns"] for k in ("", "named "))
+        print(f"a frame of {vehicles} vehicles takes {plain:.1f} times as long as two columns")
+        print(f"with names, it takes {with_names:.1f} times as long as three columns")
+
+
+def from_columns(frame: pd.DataFrame) -> nvep.Fleet:
+    names = frame["name"].tolist() if "name" in frame else None
+    return nvep.Fleet(frame["fuel"].to_numpy(), frame["consumption"].to_numpy(), names)
+
+
 def solver(program: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         fleet = Path(folder) / "fleet.csv"
@@ -71,4 +95,5 @@ def solver(program: str) -> None:
 
 if __name__ == "__main__":
     nvep.solve(FLEET, objective, evaluations=1e12)
+    frames()
     solver(sys.argv[1])

@@ -36,9 +36,10 @@ mod short_list;
 #[doc(hidden)]
 pub mod write;
 
-/// Rows of delimited text and their numbers, for tables that are not fleets.
+/// Data frames, and rows of delimited text with their numbers.
 #[doc(hidden)]
 pub mod table {
+    pub use crate::fleet_file::cells::frame::{Column, Frame};
     pub use crate::fleet_file::cells::{Delimiter, Row, Rows};
     pub use crate::fleet_file::notation::Notation;
 }

@@ -20,6 +20,8 @@ pub enum Interface {
     Command,
     /// The Python package.
     Python,
+    /// A data frame in Python, which has rows instead of lines.
+    Frame,
     /// An experiment, in which the options of the fleet reader are keys.
     Experiment,
 }

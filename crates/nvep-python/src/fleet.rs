@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use numpy::PyArray1;
+use numpy::{PyArray1, PyArrayMethods};
 use nvep_files::FleetReader;
-use nvep_problem::{Error, Family, Suite};
+use nvep_files::table::{Column, Frame};
+use nvep_problem::{Family, Suite};
 use nvep_solvers::OrderScorer;
 use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyMapping, PyType};
 
@@ -18,7 +20,8 @@ use crate::uncounted::{self, UncountedEvaluations};
 /// Vehicles, each with its fuel and its consumption per unit of distance.
 ///
 /// `Fleet(fuel, consumption, names=None)` takes lists or arrays. `Fleet(frame)` takes a data frame,
-/// a record array or a dict of columns, and recognises the same headers as in a fleet file.
+/// an Arrow table, a record array or a dict of columns, and reads it and its index like a fleet
+/// file. Series of pandas are paired by their index.
 ///
 /// To choose the columns yourself, set `fuel_column`, `consumption_column` or `name_column` to a
 /// header or to a 1-based number. `decimal` is the decimal mark of text cells: "point" or "comma".
@@ -68,7 +71,9 @@ impl Fleet {
             ("decimal", decimal),
         ];
         let first_option = options.iter().find(|(_, value)| value.is_some());
-        let mut fleet = match (consumption, first_option) {
+        // The first of the aligned columns keeps its order.
+        let [_, consumption, names] = align([Some(fuel), consumption, names])?;
+        let mut fleet = match (&consumption, first_option) {
             (None, _) => from_table(fuel, &options.into_py_dict(fuel.py())?)?,
             (Some(consumption), None) => {
                 from_columns(column("fuel", fuel)?, column("consumption", consumption)?)?
@@ -189,17 +194,42 @@ fn from_table(
     table: &Bound<'_, PyAny>,
     options: &Bound<'_, PyDict>,
 ) -> PyResult<nvep_problem::Fleet> {
-    let csv = table.py().import("nvep._columns")?.call_method1("as_csv", (table, options))?;
-    let text: String = csv.getattr("text")?.extract()?;
-    let with_rows = |message| csv.call_method1("with_rows", (message,))?.extract::<String>();
-    let file = match reader(options)?.read(text.as_bytes(), "the data frame") {
-        Ok(file) => file,
-        Err(error) => return Err(Error::input(with_rows(error.to_string())?)).or_raise(),
-    };
-    let notes: Vec<String> = file.notes.into_iter().map(with_rows).collect::<PyResult<_>>()?;
+    let as_frame = table.py().import("nvep._columns")?.getattr("as_frame")?;
+    let (headers, columns, levels): (_, Vec<_>, Vec<(_, _)>) =
+        as_frame.call1((table, options))?.extract()?;
+    let columns = columns.iter().map(frame_column).collect::<PyResult<_>>()?;
+    let index = levels.into_iter().map(|(name, level)| Ok((name, frame_column(&level)?)));
+    let frame = Frame { headers, columns, index: index.collect::<PyResult<_>>()? };
+    let file = reader(options)?.read_frame(frame).or_raise()?;
     // The user calls `Fleet` directly, with no function of the package in between.
-    warn_at_level(table.py(), notes, 1)?;
+    warn_at_level(table.py(), file.notes, 1)?;
     Ok(file.fleet)
+}
+
+/// Converts a `nvep._columns._Column`.
+fn frame_column(values: &Bound<'_, PyAny>) -> PyResult<Column> {
+    Ok(if let Ok(array) = values.cast::<PyArray1<f64>>() {
+        Column::Floats(array.to_vec()?)
+    } else if let Ok(array) = values.cast::<PyArray1<i64>>() {
+        Column::Integers(array.to_vec()?)
+    } else {
+        Column::Texts(values.extract()?)
+    })
+}
+
+/// Puts those of `columns` that are pandas Series in one order, if there are several.
+fn align<'py>(
+    columns: [Option<&Bound<'py, PyAny>>; 3],
+) -> PyResult<[Option<Bound<'py, PyAny>>; 3]> {
+    let is_series = |column: &&Bound<'_, PyAny>| {
+        column.hasattr(intern!(column.py(), "reindex")).unwrap_or(false)
+    };
+    match columns.into_iter().flatten().filter(is_series).nth(1) {
+        Some(second) => {
+            second.py().import("nvep._columns")?.call_method1("aligned", (columns,))?.extract()
+        }
+        None => Ok(columns.map(|column| column.cloned())),
+    }
 }
 
 /// A reader with the `options` that are present and not None.

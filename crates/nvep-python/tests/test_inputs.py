@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import nvep
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 VEHICLES = 6
@@ -135,7 +136,7 @@ FRAME = pd.DataFrame({"fuel": [12, 4], "consumption": [2, 1]}, index=[101, 102])
 def test_every_form_of_a_table_gives_its_fleet_or_is_refused():
     reordered = {"fuel": {"x": 12, "y": 4}, "consumption": {"y": 1, "x": 2}}
     forms = [FRAME.to_dict(form) for form in ("dict", "list", "series")]
-    for table in [*forms, reordered, FRAME.to_records(index=False)]:
+    for table in [*forms, reordered, FRAME.to_records(index=False), pa.table(forms[1])]:
         assert nvep.Fleet(table) == nvep.Fleet([12, 4], [2, 1])
     for form in ("index", "split", "tight"):
         with pytest.raises(ValueError):
@@ -160,6 +161,72 @@ def test_a_frame_can_be_told_its_columns_as_its_refusal_advises():
         nvep.Fleet(pd.DataFrame([[7, 12, 2], [8, 4, 1]]), fuel_column=1, consumption_column=2)
     with pytest.raises(TypeError, match="only to a data frame"):
         nvep.Fleet([12], [2], fuel_column=1)
+
+
+def test_series_are_paired_by_their_index():
+    fuel, consumption = pd.Series({"x": 12, "y": 4, "z": 30}), pd.Series({"y": 1, "z": 6, "x": 2})
+    names = pd.Series({"z": "tanker", "x": "truck", "y": "jeep"})
+    expected = nvep.Fleet([12, 4, 30], [2, 1, 6], ["truck", "jeep", "tanker"])
+    assert nvep.Fleet(fuel, consumption, names) == expected
+    assert nvep.Fleet({"fuel": fuel, "consumption": consumption, "name": names}) == expected
+    assert (
+        nvep.Fleet(pd.DataFrame({"fuel": fuel, "consumption": consumption}), names=names)
+        == expected
+    )
+    other = consumption.reset_index(drop=True)
+    for arguments in [(fuel, other), ({"fuel": fuel, "consumption": other},)]:
+        with pytest.warns(nvep.Note, match="paired by position") as notes:
+            assert nvep.Fleet(*arguments).consumption.tolist() == [1, 6, 2]
+        assert notes[0].filename == __file__
+
+
+NAMED = pd.DataFrame({"name": [" van", "Max", "'=x"], "fuel": [12, 4, 30], "rate": [2.5, 1, 6]})
+WITH_TOTAL = pd.concat([NAMED, pd.DataFrame([{"name": "Total", "fuel": 46, "rate": 9.5}])])
+
+
+@pytest.mark.filterwarnings("ignore::nvep.Note")
+@pytest.mark.parametrize(
+    "frame",
+    [
+        WITH_TOTAL,
+        WITH_TOTAL.astype(str),
+        WITH_TOTAL.assign(rate=[2.5, 1, 6, None]),
+        WITH_TOTAL.set_index("name"),
+        WITH_TOTAL.set_index("name").astype(str),
+        WITH_TOTAL.set_index("name").rename_axis(None),
+        WITH_TOTAL.set_index(["name", "fuel"]),
+        NAMED.set_index("name")[["rate", "fuel"]].T,
+    ],
+)
+def test_a_frame_gives_the_fleet_of_its_csv_file(frame):
+    frame.to_csv("frame.csv")
+    fleet = nvep.Fleet(frame)
+    assert fleet == nvep.read_fleet("frame.csv")
+    assert (fleet.fuel.tolist(), fleet.consumption.tolist()) == ([12, 4, 30], [2.5, 1, 6])
+
+
+@pytest.mark.parametrize(
+    ("frame", "words"),
+    [
+        (WITH_TOTAL, "skipped as a summary: row 3 (counting from 0) (`Total`)"),
+        (NAMED.assign(price=[None, None, 3]), "skipped the numbers in column 4 (`price`)"),
+        (NAMED.assign(price=["no 1", "", "$3"]), "skipped the numbers in column 4 (`price`)"),
+        (NAMED.assign(instance=[1, 1, 2]).set_index("instance"), "has 2 different values"),
+    ],
+)
+def test_a_frame_of_numbers_gets_the_notes_of_a_file(frame, words):
+    with pytest.warns(nvep.Note) as notes:
+        nvep.Fleet(frame)
+    assert any(words in str(note.message) for note in notes)
+
+
+@pytest.mark.filterwarnings("ignore::nvep.Note")
+def test_a_frames_numbers_and_labels_are_not_read_as_text():
+    mixed = pd.DataFrame({"fuel": ["12,5", "4"], "consumption": [1.234, 2]})
+    assert nvep.Fleet(mixed, decimal="comma") == nvep.Fleet([12.5, 4], [1.234, 2])
+    numbered = pd.DataFrame({"id": [1, 2], "3": [12, 4], "2": [2, 1]})
+    fleet = nvep.Fleet(numbered, fuel_column="3", consumption_column="2")
+    assert fleet == nvep.Fleet([12, 4], [2, 1], names="12")
 
 
 def read_text(text):

@@ -9,6 +9,7 @@
 //! Each `from_` module takes one kind of source through stages 2 to 4.
 
 pub(crate) mod cells;
+mod from_frame;
 mod from_table;
 mod from_vectors;
 mod from_workbook;
@@ -24,9 +25,11 @@ use std::path::Path;
 
 pub use notation::DecimalMark;
 use nvep_problem::message::printable;
+use nvep_problem::wording::Interface;
 use nvep_problem::{Error, Result};
 pub use reader::{FleetFile, FleetReader};
 
+use self::cells::frame::{FIRST_LINE, Frame, Line};
 use crate::container::{Container, foreign_text};
 use crate::encoding::decode;
 use crate::read::{MAX_FILE_BYTES, read_bounded, read_file};
@@ -48,6 +51,17 @@ impl FleetReader {
         self.parse(&read_bounded(source, name.as_ref(), MAX_FILE_BYTES)?, name.as_ref())
     }
 
+    /// Reads a fleet from a data frame. Not part of the public API.
+    #[doc(hidden)]
+    pub fn read_frame(&self, frame: Frame) -> Result<FleetFile> {
+        const NAME: &str = "the data frame";
+        let place = |line| {
+            Some(if line < FIRST_LINE { NAME.into() } else { format!("{NAME}, {}", Line(line)) })
+        };
+        let read = || from_frame::read(frame, self).map_err(|error| error.with_line_as(place));
+        with_name(Interface::Frame.during(read), NAME.as_ref())
+    }
+
     fn parse(&self, bytes: &[u8], name: &Path) -> Result<FleetFile> {
         let file = match Container::of(bytes) {
             Container::Workbook(kind) => from_workbook::read(bytes, kind, self),
@@ -57,11 +71,7 @@ impl FleetReader {
                 Ok(file)
             }),
         };
-        let mut file = file.map_err(|error| error.in_file(name))?;
-        for note in &mut file.notes {
-            *note = printable(&format!("{}: {note}", name.display()));
-        }
-        Ok(file)
+        with_name(file, name)
     }
 
     /// A table with a header is preferred, then vectors in brackets, then any table, then vectors.
@@ -90,4 +100,13 @@ impl FleetReader {
             foreign_text(text).map_or(error, |format| format.refusal().with_more(hint))
         })
     }
+}
+
+/// Starts the error or each note with the `name` of the source.
+fn with_name(file: Result<FleetFile>, name: &Path) -> Result<FleetFile> {
+    let mut file = file.map_err(|error| error.in_file(name))?;
+    for note in &mut file.notes {
+        *note = printable(&format!("{}: {note}", name.display()));
+    }
+    Ok(file)
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use nvep_problem::message::{quoted, unknown_name};
 use nvep_problem::{Error, Result};
 
+use super::cells::frame::Line;
 use super::cells::{Delimiter, UNCALCULATED};
 
 /// The character between a number's whole part and its fraction.
@@ -83,7 +84,8 @@ impl Notation {
             };
             let (first_mark, first, first_line) = *decisive.get_or_insert((mark, cell, line));
             if mark != first_mark {
-                let cells = format!("{} and {} on line {first_line}", quoted(cell), quoted(first));
+                let cells =
+                    format!("{} and {} on {}", quoted(cell), quoted(first), Line(first_line));
                 let cause = format!(
                     "{cells} have different decimal marks; use the same mark in the whole file"
                 );
@@ -106,8 +108,9 @@ impl Notation {
         use Delimiter::{Character, FullWidth, Space, WideSpace};
         let (has_comma, cell) = (cell.contains([',', '，']), quoted(cell));
         let note = Some(format!(
-            "line {line}: the mark in {cell} was read as a decimal mark; to \
-            choose, {remedy}"
+            "{}: the mark in {cell} was read as a decimal mark; to \
+            choose, {remedy}",
+            Line(line)
         ));
         match (has_comma, delimiter) {
             (false, Some(Character(b',') | FullWidth(b',') | Space | WideSpace)) => {
@@ -168,6 +171,11 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
         || cell.starts_with(UNCALCULATED)
         || standard_form(cell, Point).is_some()
         || standard_form(cell, Comma).is_some()
+}
+
+/// Whether `cell` is a finite number, a percentage or a price, which a note must name if it is skipped.
+pub(super) fn is_amount(cell: &str) -> bool {
+    cell.contains(char::is_numeric) && looks_numeric(cell.trim_matches(['%', '$', '€', '¥', ' ']))
 }
 
 /// The ASCII form of a full-width character, which Chinese input methods type.

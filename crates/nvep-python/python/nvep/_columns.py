@@ -1,42 +1,34 @@
-"""Writes a table of vehicles as the text of a fleet file, for the reader that reads all fleets."""
+"""Takes a table of vehicles apart into columns, for the reader that reads all fleets."""
 
-import csv
-import re
-from bisect import bisect_left
+import warnings
 from collections.abc import Collection, Hashable, Mapping, Set
-from itertools import accumulate
 from numbers import Integral
-from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
+
+from ._native import Note
+
+_Column = NDArray[np.int64] | NDArray[np.float64] | list[str]
 
 
-class CsvText(NamedTuple):
-    text: str
-    row_ends: list[int]
-    """The number of lines up to the end of the header, and up to the end of each row."""
+class Frame(NamedTuple):
+    """The fields of the reader's `Frame`."""
 
-    def with_rows(self, message: str) -> str:
-        """Replaces each line number in one of the reader's messages with the table's row."""
-
-        def place(match: re.Match[str]) -> str:
-            if match[1] is None:
-                return match[0]
-            row = bisect_left(self.row_ends, int(match[1])) - 1
-            return f"row {row} (counting from 0)" if row >= 0 else "the column names"
-
-        # Text in backticks is the user's.
-        message = re.sub(r"`[^`]*`|\bline (\d+)", place, message)
-        return message.replace("frame, the column names:", "frame:", 1)
+    headers: list[str]
+    columns: list[_Column]
+    levels: list[tuple[str, _Column]]
+    """The name and the labels of each level of the index."""
 
 
-def as_csv(table: Any, options: Mapping[str, Any]) -> CsvText:
-    """Converts a pandas or polars frame, a record array or a dict of columns.
+def as_frame(table: Any, options: dict[str, Any]) -> Frame:
+    """Converts a pandas or polars frame, an Arrow table, a record array or a dict of columns.
 
     `options` has the arguments that select columns, such as `fuel_column`.
     """
     names = _column_names(table)
+    headers = [] if all(isinstance(name, Integral) for name in names) else list(map(str, names))
     for argument, choice in options.items():
         is_number = isinstance(choice, Integral)
         if is_number and choice in names and choice != names.index(choice) + 1:
@@ -44,20 +36,66 @@ def as_csv(table: Any, options: Mapping[str, Any]) -> CsvText:
                 f"{argument}={choice} is ambiguous: columns are numbered from 1, but another "
                 f"column has the label {choice}; pass the columns, as in Fleet(frame[0], frame[1])"
             )
-    columns = _aligned({name: table[name] for name in names})
-    header: list[Hashable] = []
-    if not all(isinstance(name, Integral) for name in names):
-        header = names
-    elif len(names) == 2:
-        # Without a header, a first vehicle of 0 and 1 would be taken for a header.
-        header = ["a", "b"]
-    # The writer makes one call for each row. Without a header, the first entry has no lines.
-    rows: list[str] = [] if header else [""]
-    writer = csv.writer(SimpleNamespace(write=rows.append), quoting=csv.QUOTE_ALL)
-    if header:
-        writer.writerow(map(str, header))
-    writer.writerows(map(_cell, row) for row in zip(*columns, strict=True))
-    return CsvText("".join(rows), list(accumulate(row.count("\n") for row in rows)))
+        # To the reader, a header such as 2 would be a value. In brackets, it is a label.
+        for position, header in enumerate(headers):
+            if header.isdigit() and header == str(choice) and choice in (header, position + 1):
+                headers[position] = options[argument] = f"[{header}]"
+    columns = [table[name] for name in names]
+    for name, column in zip(names, columns, strict=True):
+        if isinstance(column, str | bytes | Set) or not hasattr(column, "__iter__"):
+            raise ValueError(f"the column {name!r} must be a list, an array or a dict of values")
+    if dicts := [column for column in columns if isinstance(column, Mapping)]:
+        if len(dicts) < len(columns) or any(column.keys() != dicts[0].keys() for column in dicts):
+            raise ValueError("if a column is a dict, all must be dicts with the same keys")
+        if not headers and str in map(type, dicts[0]):
+            raise ValueError(
+                "this looks like a dict of rows; give a data frame or a dict of columns"
+            )
+        levels: list[tuple[str, _Column]] = [("", list(map(str, dicts[0])))]
+        columns = [[column[key] for key in dicts[0]] for column in dicts]
+    else:
+        columns = aligned(columns, stacklevel=3) if isinstance(table, Mapping) else columns
+        levels = next((_levels(column.index) for column in columns if _is_series(column)), [])
+    values = list(map(_converted, columns))
+    if len(set(map(len, values))) > 1:
+        raise ValueError("the columns must all have the same length")
+    return Frame(headers, values, levels)
+
+
+def aligned(columns: list[Any], stacklevel: int = 2) -> list[Any]:
+    """Puts each pandas Series among `columns` in the order of the first one's index."""
+    index = next((column.index for column in columns if _is_series(column)), None)
+    result = []
+    for column in columns:
+        if index is not None and _is_series(column) and not column.index.equals(index):
+            if column.index.is_unique and index.is_unique and set(column.index) == set(index):
+                column = column.reindex(index)
+            elif len(column) == len(index):
+                message = (
+                    "the Series do not have the same labels, each once, so their values were "
+                    "paired by position; if that is right, pass series.to_numpy()"
+                )
+                warnings.warn(message, Note, stacklevel=stacklevel)
+        result.append(column)
+    return result
+
+
+def _is_series(column: object) -> bool:
+    return hasattr(column, "reindex") and hasattr(column, "index")
+
+
+def _levels(index: Any) -> list[tuple[str, _Column]]:
+    """The levels of a pandas index, except those that only number the rows."""
+    levels = (index.get_level_values(level) for level in range(index.nlevels))
+    return [
+        ("" if level.name is None else str(level.name), _labels(level))
+        for level in levels
+        if level.name is not None or level.dtype.kind == "O"
+    ]
+
+
+def _labels(level: Any) -> _Column:
+    return _converted(level) if level.dtype.kind in "iuf" else list(map(str, level.tolist()))
 
 
 def _column_names(table: Any) -> list[Hashable]:
@@ -65,6 +103,8 @@ def _column_names(table: Any) -> list[Hashable]:
         names = list(table)
     elif isinstance(table, np.ndarray) and table.dtype.names:
         names = list(table.dtype.names)
+    elif hasattr(type(table), "column_names"):  # Arrow's `columns` are the values.
+        names = list(table.column_names)
     elif hasattr(table, "columns"):
         names = list(table.columns)
     else:
@@ -74,22 +114,28 @@ def _column_names(table: Any) -> list[Hashable]:
     return names
 
 
-def _aligned(columns: dict[Hashable, Any]) -> list[list[object]]:
-    """Each column's values. Columns that are dicts, as from `to_dict()`, are aligned by key."""
-    for name, column in columns.items():
-        if isinstance(column, str | bytes | Set) or not hasattr(column, "__iter__"):
-            raise ValueError(f"the column {name!r} must be a list, an array or a dict of values")
-    dicts = [column for column in columns.values() if isinstance(column, Mapping)]
-    if not dicts:
-        values = [list(column) for column in columns.values()]
-        if len(set(map(len, values))) > 1:
-            raise ValueError("the columns must all have the same length")
+def _converted(column: Any) -> _Column:
+    """An array if all the values are numbers, and otherwise each value as text."""
+    if hasattr(column, "__array__") and not isinstance(column, np.ma.MaskedArray):
+        array = np.asarray(column)
+        # NumPy turns the missing values of some libraries into NaN, and their integers into floats.
+        if array.ndim == 1 and array.dtype.kind in "iuf" and not np.isnan(array).any():
+            return _numbers(array)
+        if array.dtype.kind == "O" or hasattr(column, "to_pylist"):
+            column = array
+    values = list(column)
+    types = set(map(type, values))
+    if types <= {str}:
         return values
-    if len(dicts) < len(columns) or any(column.keys() != dicts[0].keys() for column in dicts):
-        raise ValueError("if a column is a dict, all must be dicts with the same keys")
-    if all(isinstance(name, Integral) for name in columns) and str in map(type, dicts[0]):
-        raise ValueError("this looks like a dict of rows; give a data frame or a dict of columns")
-    return [[column[key] for key in dicts[0]] for column in dicts]
+    if types <= {int, float, np.float64} and (array := np.array(values)).dtype.kind != "O":
+        return _numbers(array)
+    return list(map(_cell, values))
+
+
+def _numbers(array: NDArray[Any]) -> _Column:
+    if array.dtype.kind == "f" or (array.dtype.kind == "u" and array.max(initial=0) >= 2**63):
+        return np.require(array, np.float64, ["C", "A"])
+    return np.require(array, np.int64, ["C", "A"])
 
 
 def _cell(value: object) -> str:

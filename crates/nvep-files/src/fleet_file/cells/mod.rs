@@ -1,5 +1,6 @@
-//! Stage 2 splits a text or a sheet into rows of cells, and code into statements.
+//! Stage 2 splits a text, a sheet or a frame into rows of cells, and code into statements.
 
+pub(crate) mod frame;
 pub(super) mod latex;
 mod row;
 pub(super) mod statements;
@@ -7,6 +8,7 @@ mod text;
 pub(super) mod workbook;
 
 pub use row::Row;
+pub(super) use row::trim;
 pub(super) use text::expand_block_comments;
 pub use text::{Delimiter, Rows};
 

@@ -29,6 +29,11 @@ impl Row {
         }
     }
 
+    /// A row that is never a comment.
+    pub(super) fn quoted(line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        Self { line, cells: cells.into_iter().collect(), starts_quoted: true, ..Self::default() }
+    }
+
     /// The cell in that 0-based column; empty beyond the row's end.
     pub fn cell(&self, column: usize) -> &str {
         let search = |columns: &Vec<usize>| columns.binary_search(&column).ok();
@@ -98,7 +103,7 @@ impl Row {
     }
 }
 
-fn trim(cell: &str) -> &str {
+pub(crate) fn trim(cell: &str) -> &str {
     let cell =
         cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
     // The CSV reader leaves the quotes on a cell that has a space before them.

@@ -5,6 +5,7 @@ use nvep_problem::{Error, Result};
 
 use super::description::{Layout, Orientation, Preamble, Sample, StatedCount, VehicleRows};
 use super::roles::{assign_roles, refuse_economy};
+use crate::fleet_file::cells::frame::Line;
 use crate::fleet_file::cells::{Delimiter, MAX_COLUMNS, Row, Rows};
 use crate::fleet_file::notation::looks_numeric;
 use crate::fleet_file::patterns::is_index;
@@ -41,8 +42,10 @@ pub(super) fn find(sample: &Sample, reader: &FleetReader) -> Result<Option<Layou
                 && (header.cell(0).is_empty() || has_row_names(header, rest, delimiter)) =>
         {
             let (line, text) = (title.line, quoted(title.cell(0)));
-            let note =
-                format!("line {line}: {text} has no values, so it was read as part of the header");
+            let note = format!(
+                "{}: {text} has no values, so it was read as part of the header",
+                Line(line)
+            );
             preamble.header_lines.push(line);
             preamble.notes.push(note);
             rest
@@ -92,7 +95,7 @@ fn skip_units<'a>(
         }
         refuse_economy(cells[1]).map_err(|error| error.at_line(row.line))?;
         preamble.header_lines.push(row.line);
-        preamble.notes.push(format!("line {} was read as units, not as a vehicle", row.line));
+        preamble.notes.push(format!("{} was read as units, not as a vehicle", Line(row.line)));
         rows = rest;
     }
     Ok(rows)

@@ -15,7 +15,7 @@ pub(super) use description::{
     Layout, Orientation, RowKeys, SAMPLE_ROWS, Sample, StatedCount, VehicleColumns, VehicleRows,
 };
 use nvep_problem::Result;
-pub(super) use roles::assign_roles;
+pub(super) use roles::{assign_roles, best_matches};
 
 use super::reader::FleetReader;
 

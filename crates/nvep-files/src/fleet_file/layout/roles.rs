@@ -23,7 +23,7 @@ impl Roles {
 }
 
 /// The positions of the labels that match `role` best.
-pub(super) fn best_matches(labels: &[&str], role: Role, reader: &FleetReader) -> Vec<usize> {
+pub(crate) fn best_matches(labels: &[&str], role: Role, reader: &FleetReader) -> Vec<usize> {
     // A number such as 2020 can be a label, but only if no column has that number.
     let position = reader.column_index(role).filter(|&position| position < labels.len());
     let quality = |(index, label): (usize, &&str)| match reader.column_option(role) {

@@ -7,6 +7,7 @@ use super::description::{
 };
 use super::roles::Roles;
 use crate::fleet_file::cells::Row;
+use crate::fleet_file::cells::frame::Line;
 use crate::fleet_file::notation::{looks_numeric, rough_value};
 use crate::fleet_file::patterns::{is_index, sequence_start};
 use crate::fleet_file::reader::FleetReader;
@@ -24,9 +25,9 @@ pub(super) fn find(sample: &Sample, reader: &FleetReader) -> Option<Layout> {
             first_column = Some(first.width() - first.filled_count());
             preamble.header_lines.push(rows.remove(0).line);
             preamble.notes.push(format!(
-                "line {} was read as column numbers, which pandas and MATLAB write; if the line \
+                "{} was read as column numbers, which pandas and MATLAB write; if the line \
                  is a vehicle, put the header `fuel,consumption` above it",
-                first.line
+                Line(first.line)
             ));
         } else if let Some(vehicles) = stated_count(first, second) {
             preamble.count = Some(StatedCount { line: rows.remove(0).line, vehicles });

@@ -1,11 +1,13 @@
 //! An *entry* is a pair of cells that may be a vehicle, or may turn out to be a total or a count.
 //! The cells stay text until all are collected, because any of them may reveal the decimal mark.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use nvep_problem::{Error, Fleet, Result};
 
 use super::line_audit::{LineAudit, Usage};
+use crate::fleet_file::cells::frame::{Column, FIRST_LINE};
 use crate::fleet_file::cells::{Delimiter, Row};
 use crate::fleet_file::layout::StatedCount;
 use crate::fleet_file::notation::DecimalMark;
@@ -19,7 +21,9 @@ pub(crate) struct Values {
     text: String,
     /// Where each cell ends in `text`.
     ends: Vec<usize>,
-    pub(super) lines: Vec<usize>,
+    pub(crate) lines: Vec<usize>,
+    /// The frame's column that the cells are from.
+    pub(crate) column: Option<Column>,
 }
 
 impl Values {
@@ -35,11 +39,34 @@ impl Values {
         Ok(())
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.ends.len()
+    /// Replaces the entries with one for each of `lines`, whose cells are only in the `column`.
+    pub(crate) fn set_lines(&mut self, lines: Vec<usize>) {
+        (self.lines, self.ends) = (lines, Vec::new());
     }
 
-    pub(super) fn cell(&self, entry: usize) -> &str {
+    pub(super) fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// The cells that were collected as text.
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
+        (0..self.ends.len()).map(|entry| self.text_of(entry))
+    }
+
+    pub(super) fn cell(&self, entry: usize) -> Cow<'_, str> {
+        match &self.column {
+            Some(column) if self.ends.is_empty() => column.cell(self.lines[entry] - FIRST_LINE),
+            _ => self.text_of(entry).into(),
+        }
+    }
+
+    /// The entry's value, if a frame has given it as a finite number.
+    pub(super) fn number(&self, entry: usize) -> Option<f64> {
+        let number = self.column.as_ref()?.number(self.lines[entry] - FIRST_LINE);
+        number.filter(|number| number.is_finite())
+    }
+
+    fn text_of(&self, entry: usize) -> &str {
         let start = entry.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.text[start..self.ends[entry]]
     }

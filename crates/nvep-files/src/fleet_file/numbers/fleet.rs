@@ -5,8 +5,9 @@ use nvep_problem::wording::{DECIMAL_COMMA, DECIMAL_POINT};
 use nvep_problem::{Error, Fleet, Result, check_vehicle};
 
 use super::count_line::is_optimum;
-use super::entries::{Entries, missing_value};
+use super::entries::{Entries, Values, missing_value};
 use super::summaries::{self, Candidate, EntryKind, Rounded};
+use crate::fleet_file::cells::frame::Line;
 use crate::fleet_file::layout::StatedCount;
 use crate::fleet_file::notation::{Notation, rounding_error};
 use crate::fleet_file::reader::{FleetFile, FleetReader};
@@ -72,8 +73,8 @@ impl Entries {
         let is_total =
             |entry| self.summary_labels.get(&entry).is_some_and(|label| label.is_explicit);
         let cells = self.quantities.iter().flat_map(|values| {
-            let entries = (0..values.len()).filter(|&entry| !is_total(entry));
-            entries.map(|entry| (values.cell(entry), values.lines[entry]))
+            let texts = values.texts().enumerate().filter(|&(entry, _)| !is_total(entry));
+            texts.map(|(entry, text)| (text, values.lines[entry]))
         });
         let remedy = format!("pass {DECIMAL_POINT} or {DECIMAL_COMMA}");
         Notation::detect_with_remedy(cells, self.decimal, self.delimiter, &remedy)
@@ -82,40 +83,47 @@ impl Entries {
     /// The fuel and consumption of each of `entries`.
     fn parse(&self, entries: &[usize], notation: &Notation) -> Result<Vec<[f64; 2]>> {
         let parse_cell = |role: Role, entry| {
-            let value = match self.quantities[role as usize].cell(entry) {
-                "" => return Err(missing_value(role, entry)),
-                cell => notation.parse(role.header(), cell)?,
+            let values = &self.quantities[role as usize];
+            let value = match values.number(entry) {
+                Some(number) => number,
+                None if values.cell(entry).is_empty() => return Err(missing_value(role, entry)),
+                None => notation.parse(role.header(), &values.cell(entry))?,
             };
             let (fuel, consumption) = if role == Role::Fuel { (value, 1.0) } else { (0.0, value) };
             check_vehicle(fuel, consumption).map(|()| value).map_err(Error::input)
         };
-        let value = |role: Role, entry| {
-            let line = self.quantities[role as usize].lines[entry];
-            parse_cell(role, entry).map_err(|error| error.at_line(line))
+        let value = |role: Role, entry: usize| {
+            let lines = &self.quantities[role as usize].lines;
+            parse_cell(role, entry).map_err(|error| error.at_line(lines[entry]))
         };
-        let vehicle = |&entry| Ok([value(Role::Fuel, entry)?, value(Role::Consumption, entry)?]);
-        entries.iter().map(vehicle).collect()
+        let mut vehicles = Vec::with_capacity(entries.len());
+        for &entry in entries {
+            vehicles.push([value(Role::Fuel, entry)?, value(Role::Consumption, entry)?]);
+        }
+        Ok(vehicles)
     }
 
     fn position(&self, entry: usize) -> String {
         match self.has_line_per_entry {
-            true => format!("line {}", self.quantities[0].lines[entry]),
+            true => Line(self.quantities[0].lines[entry]).to_string(),
             false => format!("value {} of each row", entry + 1),
         }
     }
 
     /// Classifies the entries with summary labels, and returns all the entries that are vehicles.
     fn entries_without_summaries(&mut self, notation: &Notation) -> Result<Vec<usize>> {
-        let has_no_label = |entry: &usize| !self.summary_labels.contains_key(entry);
-        let mut kept = Vec::from_iter((0..self.len()).filter(has_no_label));
+        let mut kept = Vec::from_iter(0..self.len());
         if self.summary_labels.is_empty() {
             return Ok(kept);
         }
-        let rounded = |cell: &str| {
-            Some(Rounded { value: notation.parse("", cell).ok()?, error: rounding_error(cell) })
+        kept.retain(|entry| !self.summary_labels.contains_key(entry));
+        let rounded = |values: &Values, entry| {
+            let cell = values.cell(entry);
+            let value = values.number(entry).or_else(|| notation.parse("", &cell).ok())?;
+            Some(Rounded { value, error: rounding_error(&cell) })
         };
         let candidates = Vec::from_iter(self.summary_labels.iter().map(|(&entry, label)| {
-            let values = self.quantities.each_ref().map(|values| rounded(values.cell(entry)));
+            let values = self.quantities.each_ref().map(|values| rounded(values, entry));
             Candidate { entry, label, values }
         }));
         let kinds = summaries::classify(&candidates, &self.parse(&kept, notation)?);
@@ -154,7 +162,7 @@ impl Entries {
         if !self.may_start_with_count || others.len() < 2 || *count != others.len() as f64 {
             return false;
         }
-        let error_of = |entry| rounding_error(self.quantities[1].cell(entry));
+        let error_of = |entry| rounding_error(&self.quantities[1].cell(entry));
         let has_more_decimals = (1..self.len()).all(|entry| error_of(entry) > error_of(0));
         let (is_count, line) = (is_optimum(*value, others, has_more_decimals), self.position(0));
         self.notes.push(match is_count {
@@ -172,7 +180,7 @@ impl Entries {
 
     fn check_count(&mut self, found: usize) -> Result<()> {
         let Some(StatedCount { line, vehicles }) = self.count else { return Ok(()) };
-        self.notes.push(format!("skipped line {line} as the number of vehicles"));
+        self.notes.push(format!("skipped {} as the number of vehicles", Line(line)));
         let cause = format!(
             "this line gives the number of vehicles as {vehicles}, but the file has {found}; \
              correct the fleet, or delete this line"
@@ -211,8 +219,9 @@ impl Entries {
         let is_summary = |name: &String| SummaryLabel::parse(name).is_some();
         if kept.last() >= Some(&names.len()) || !names.iter().skip(self.len()).all(is_summary) {
             self.notes.push(format!(
-                "line {line} has {} for {}. The names were matched from the left; check that no \
+                "{} has {} for {}. The names were matched from the left; check that no \
                  vehicle is missing",
+                Line(line),
                 count_of(names.len(), "name"),
                 count_of(kept.len(), "vehicle")
             ));

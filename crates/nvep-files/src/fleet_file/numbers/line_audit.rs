@@ -5,6 +5,7 @@
 use nvep_problem::message::{count_of, quoted};
 use nvep_problem::{Error, Result};
 
+use crate::fleet_file::cells::frame::Line;
 use crate::fleet_file::notation::looks_numeric;
 use crate::short_list::ShortList;
 
@@ -54,7 +55,7 @@ impl LineAudit {
             let has_numbers =
                 text.contains(|c: char| c.is_numeric() || c == '…') || text.contains("...");
             if has_numbers || (self.usage(line) == Usage::Remark && !text.is_empty()) {
-                skipped.push(format_args!("line {line} ({})", quoted(text.trim())));
+                skipped.push(format_args!("{} ({})", Line(line), quoted(text.trim())));
                 lost_vehicles +=
                     usize::from(self.usage(line) < Usage::OtherData && could_be_vehicle(text));
             }

@@ -10,6 +10,7 @@ use nvep_problem::{Error, Result};
 use super::entries::{Collect, Entries, missing_value};
 use super::line_audit::Usage;
 use crate::fleet_file::cells::Row;
+use crate::fleet_file::cells::frame::Line;
 use crate::fleet_file::layout::{RowKeys, VehicleColumns};
 use crate::fleet_file::notation::looks_numeric;
 use crate::fleet_file::vocabulary::{Role, SummaryLabel};
@@ -82,7 +83,7 @@ impl Collect for ColumnCollector {
         if let Some(line) = self.unnumbered_block {
             let note = "the labels appear again, and the values were added to the same fleet; if \
                         they are a second fleet, put it in its own file";
-            entries.notes.push(format!("line {line}: {note}"));
+            entries.notes.push(format!("{}: {note}", Line(line)));
         }
         if let (numbered, count) = (self.numbered_vehicles, entries.len())
             && numbered > count
@@ -93,12 +94,12 @@ impl Collect for ColumnCollector {
             entries.notes.push(note);
         }
         for (index, values) in entries.quantities.iter_mut().enumerate() {
-            let line = values.lines.first().unwrap_or(&0);
+            let line = Line(values.lines.first().copied().unwrap_or(0));
             values.origin = match &self.table.keys {
                 RowKeys::Labels(labels) => {
-                    format!("the row {} on line {line}", quoted(&labels[index]))
+                    format!("the row {} on {line}", quoted(&labels[index]))
                 }
-                RowKeys::Lines(_) => format!("the row on line {line}"),
+                RowKeys::Lines(_) => format!("the row on {line}"),
             };
         }
     }

@@ -12,7 +12,7 @@ use crate::csv_cell::from_csv_text;
 use crate::fleet_file::cells::workbook::column_letters;
 use crate::fleet_file::cells::{Delimiter, Row, UNCALCULATED};
 use crate::fleet_file::layout::VehicleRows;
-use crate::fleet_file::notation::looks_numeric;
+use crate::fleet_file::notation::{is_amount, looks_numeric};
 use crate::fleet_file::vocabulary::{
     Role, SummaryLabel, names_a_quantity, names_fleets, starts_remark,
 };
@@ -240,8 +240,7 @@ impl RowCollector {
         let (table, cell_count) = (&self.table, row.cell_count());
         let is_used = |column| table.columns.positions().any(|used| used == column);
         for (column, cell) in row.filled_cells().filter(|&(column, _)| !is_used(column)) {
-            let is_new = !self.unused_columns.contains(&column) && cell.contains(char::is_numeric);
-            if is_new && looks_numeric(cell.trim_matches(['%', '$', '€', '¥', ' '])) {
+            if !self.unused_columns.contains(&column) && is_amount(cell) {
                 self.unused_columns.insert(column);
             }
         }
