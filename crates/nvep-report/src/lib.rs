@@ -56,9 +56,14 @@ pub use study::{Report, ReportOptions};
 /// files of an earlier report that this one does not have.
 ///
 /// # Errors
-/// If the store is not finished, a selected solver or the baseline is unknown, a file that nvep did
+/// If the store is not finished, an option is invalid or names nothing in the study, a file that nvep did
 /// not write is in the way, or a write fails.
 pub fn report(study: &Study, folder: impl AsRef<Path>, options: &ReportOptions) -> Result<Report> {
+    let selected = match options.instances[..] {
+        [] => None,
+        _ => Some(study.select_instances(&options.instances)?),
+    };
+    let study = selected.as_ref().unwrap_or(study);
     let remark = paper::stand_in_remark(study.protocol())?;
     study::write(study, folder.as_ref(), options, remark)
 }

@@ -8,6 +8,7 @@
 mod include;
 mod records;
 mod rows;
+mod selection;
 
 pub(crate) use records::Cell;
 pub use records::Study;

@@ -7,6 +7,7 @@ use nvep_problem::{Error, Fleet, Result};
 use nvep_solvers::Ending;
 
 use super::include::{IncludedRun, IncludedRuns};
+use super::selection::SelectedInstances;
 use crate::origin::Origin;
 use crate::protocol::Protocol;
 use crate::run_list::RunList;
@@ -39,6 +40,8 @@ pub struct Study {
     fleets: Vec<Fleet>,
     included: IncludedRuns,
     warnings: Vec<String>,
+    /// `None` if the study is whole.
+    pub(super) selection: Option<SelectedInstances>,
 }
 
 /// One solver on one instance: a cell of a results table. Cells sort by solver first.
@@ -70,7 +73,14 @@ impl Study {
         let manifest = Manifest::read(&folder)?;
         let fleets = read_fleets(&folder, &manifest)?;
         let warnings = manifest.bias_warnings();
-        Ok(Self { folder, manifest, fleets, included: IncludedRuns::default(), warnings })
+        Ok(Self {
+            folder,
+            manifest,
+            fleets,
+            included: IncludedRuns::default(),
+            warnings,
+            selection: None,
+        })
     }
 
     /// Adds the runs in a CSV file that another program wrote, and returns notes on what was
@@ -101,7 +111,7 @@ impl Study {
 
     /// The experiment that the store holds, with every default filled in.
     pub fn protocol(&self) -> &Protocol {
-        &self.manifest.experiment
+        self.selection.as_ref().map_or(&self.manifest.experiment, |selection| &selection.protocol)
     }
 
     /// Every program and machine that made some of the runs.
@@ -135,7 +145,8 @@ impl Study {
     }
 
     /// The labels of the experiment's solvers, then of the included solvers.
-    pub(crate) fn solver_labels(&self) -> Vec<&str> {
+    #[doc(hidden)]
+    pub fn solver_labels(&self) -> Vec<&str> {
         self.manifest
             .experiment
             .solvers
@@ -149,6 +160,12 @@ impl Study {
     /// Calls `visit` on every run, and returns notes on the lines that it ignored. A store that is
     /// not finished gives an error.
     pub(crate) fn for_each_run(&self, mut visit: impl FnMut(Run<'_>)) -> Result<Vec<String>> {
+        let mut visit = |mut run: Run<'_>| {
+            if let Some(instance) = self.selected_index(run.cell.instance) {
+                run.cell.instance = instance;
+                visit(run);
+            }
+        };
         let run_list = RunList::new(&self.manifest.experiment);
         let solver_count = self.protocol().solvers.len();
         let index =

@@ -85,8 +85,7 @@ impl Study {
                 upper_bound: found.upper_bound,
             }),
         };
-        manifest
-            .experiment
+        self.protocol()
             .instances
             .iter()
             .map(|instance| &instance.label)

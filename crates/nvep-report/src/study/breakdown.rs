@@ -96,7 +96,7 @@ impl StudyReport<'_> {
                 let result = results[group]?;
                 let instances = &breakdown.groups[group];
                 let mut row =
-                    vec![cell(key), Cell::text(self.label(*solver)), Cell::count(instances.len())];
+                    vec![cell(key), self.solver_cell(*solver), Cell::count(instances.len())];
                 row.extend(self.quality_cells(*solver, instances, &result));
                 row.push(Cell::optional(result.seconds, SECONDS));
                 Some(row)
@@ -126,7 +126,7 @@ impl StudyReport<'_> {
                 Some(Point::new(size as f64, value(result.as_ref()?)?))
             };
             let points = sizes.keys.iter().zip(results).map(point).collect::<Option<_>>()?;
-            Some(Series { label: self.label(solver).to_owned(), style, points })
+            Some(Series { name: self.names[solver].clone(), style, points })
         });
         let series: Vec<Series> = series.collect();
         let lines = LineChart {

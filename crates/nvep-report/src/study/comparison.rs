@@ -1,61 +1,85 @@
-//! The table that papers print: instances by solvers, with "mean ± deviation" and a +/=/− mark.
+//! The tables that papers print: instances by solvers, with "mean ± deviation" and a +/=/− mark.
 
 use nvep_harness::stats::is_tie;
 use nvep_harness::summary::RunSet;
 
 use super::context::StudyReport;
+use super::design::{Measure, percent_of};
 use super::over_runs::RunTests;
 use super::pairs::{Outcome, OutcomeCounts};
-use super::precision::{DistanceFormats, distance_formats};
+use super::precision::{MeanFormats, distance_formats, gap_formats};
 use crate::render::table::{Cell, Format, Heading, Mark, Table};
+
+const MEANS_DISAGREE: &str = " ‡: the means suggest the opposite of the test. The test compares the ranks of the \
+    runs, while a few poor runs can decide a mean.";
 
 /// One solver on one instance.
 struct Entry<'a> {
     runs: &'a RunSet,
+    /// The mean and the standard deviation of the table's measure.
+    mean: f64,
+    deviation: f64,
+    formats: MeanFormats,
     is_best: bool,
     /// The solver's outcome against the baseline, which has none itself.
     outcome: Option<Outcome>,
+    /// Whether the test favours one of the solver and the baseline, and the means favour the other.
+    means_disagree: bool,
 }
 
 impl Entry<'_> {
-    /// A mean that looks like `best_mean` after rounding is bold too.
-    fn cell(&self, formats: DistanceFormats, best_mean: f64) -> Cell {
-        let mut text = formats.mean.show(self.runs.mean);
-        let is_bold = self.is_best || text == formats.mean.show(best_mean);
+    /// A mean that looks like the best one after rounding is bold too, unless their marks differ.
+    fn cell(&self, best: &[&Self]) -> Cell {
+        let mean = |entry: &Self| entry.formats.mean.show(entry.mean);
+        let outcome = |entry: &Self| entry.outcome.unwrap_or(Outcome::Same);
+        let mut text = mean(self);
+        let is_bold = self.is_best
+            || best.iter().any(|best| mean(best) == text && outcome(best) == outcome(self));
         if self.runs.gaps.len() > 1 {
             // After "±", a rounded 0.00 reads better than the bound <0.01.
-            let format = match formats.deviation {
+            let format = match self.formats.deviation {
                 Format::Nonzero(decimals) => Format::Decimals(decimals),
                 other => other,
             };
-            text += &format!(" ± {}", format.show(self.runs.deviation));
+            text += &format!(" ± {}", format.show(self.deviation));
         }
         if let Some(outcome) = self.outcome {
-            text += &format!(" ({})", outcome.sign());
+            text += &format!(" ({}){}", outcome.sign(), if self.means_disagree { "‡" } else { "" });
         }
         Cell::numeric_text(text).marked(if is_bold { Mark::Best } else { Mark::Plain })
     }
 }
 
 impl StudyReport<'_> {
-    pub(super) fn comparison(&self, tests: &RunTests) -> Table {
-        let entries = self.entries(tests);
+    pub(super) fn comparison(&self, tests: &RunTests, measure: Measure) -> Table {
+        let entries = self.entries(tests, measure);
         let row = |(instance, entries): (usize, &Vec<Option<Entry<'_>>>)| {
-            let formats = distance_formats(self.summary, instance);
-            let best = entries.iter().flatten().map(|entry| entry.runs.mean).fold(0.0, f64::max);
-            let cells = entries.iter().map(|entry| {
-                entry.as_ref().map_or(Cell::default(), |entry| entry.cell(formats, best))
-            });
+            // Tied entries look alike, so one for each mark is enough.
+            let with_mark = |outcome| {
+                entries.iter().flatten().find(|entry| entry.is_best && entry.outcome == outcome)
+            };
+            let marks = [None].into_iter().chain(Outcome::ALL.map(Some));
+            let best = Vec::from_iter(marks.filter_map(with_mark));
+            let cells = entries
+                .iter()
+                .map(|entry| entry.as_ref().map_or(Cell::default(), |entry| entry.cell(&best)));
             [self.instance_cell(instance)].into_iter().chain(cells).collect()
         };
+        let (name, quantity, mean_key) = match measure {
+            Measure::Distance => ("comparison", "distance", "mean"),
+            Measure::Gap => ("comparison-gaps", "gap, in percent", "mean_gap"),
+        };
         let mut caption =
-            "Mean ± standard deviation of the distance; the best mean is in bold.".to_owned();
+            format!("Mean ± standard deviation of the {quantity}; the best mean is in bold.");
         let has_rivals = self.summary.solvers.len() > 1;
         if has_rivals {
+            let has_disagreement =
+                entries.iter().flatten().flatten().any(|entry| entry.means_disagree);
             caption += &format!(
-                " (+): significantly better than {0}; (−): significantly worse than {0}; (=): no \
-                 significant difference. The last row counts each column's marks. {1}{2}",
+                " The column's solver is significantly better (+) or worse (−) than {}, or neither (=); the last row \
+                 counts these marks.{} {}{}",
                 self.baseline_name(),
+                if has_disagreement { MEANS_DISAGREE } else { "" },
                 self.method_over_runs(tests.family),
                 tests.caption_warning()
             );
@@ -67,17 +91,40 @@ impl StudyReport<'_> {
             .chain(has_rivals.then(|| self.counts_row(&entries)));
         Table {
             has_totals_row: has_rivals,
-            csv: Some(Box::new(self.tidy(&entries))),
-            ..Table::new("comparison", caption, self.solver_headings(), rows)
+            baseline_column: Some(1 + self.family.baseline),
+            csv: Some(Box::new(self.tidy(&entries, mean_key))),
+            ..Table::new(name, caption, self.solver_headings(), rows)
         }
     }
 
     /// The entries by instance, and then by solver.
-    fn entries(&self, tests: &RunTests) -> Vec<Vec<Option<Entry<'_>>>> {
+    fn entries(&self, tests: &RunTests, measure: Measure) -> Vec<Vec<Option<Entry<'_>>>> {
         let on_instance = |instance: usize| {
             let sets = || self.summary.solvers.iter().map(|solver| solver.get(instance));
             let best = sets().flatten().map(|runs| runs.mean).fold(0.0, f64::max);
-            let entry = |runs| Entry { runs, is_best: is_tie(runs.mean, best), outcome: None };
+            let (reference, formats) = (
+                self.summary.references[instance].distance,
+                distance_formats(self.summary, instance),
+            );
+            let entry = |runs| {
+                let &RunSet { mean, deviation, .. } = runs;
+                let is_best = is_tie(mean, best);
+                let (mean, deviation, formats) = match (measure, percent_of(deviation, reference)) {
+                    (Measure::Distance, _) => (mean, deviation, formats),
+                    (Measure::Gap, deviation) => {
+                        (runs.gap(), deviation, gap_formats(runs, deviation))
+                    }
+                };
+                Entry {
+                    runs,
+                    mean,
+                    deviation,
+                    formats,
+                    is_best,
+                    outcome: None,
+                    means_disagree: false,
+                }
+            };
             sets().map(|runs| runs.map(entry)).collect()
         };
         let mut entries: Vec<Vec<Option<Entry<'_>>>> =
@@ -85,8 +132,13 @@ impl StudyReport<'_> {
         for test in &tests.tests {
             if let Some((rival, outcome)) = test.pair.seen_by(self.family.baseline, test.outcome)
                 && let Some(entry) = &mut entries[test.instance][rival]
+                && let Some(baseline) =
+                    self.summary.solvers[self.family.baseline].get(test.instance)
             {
                 entry.outcome = Some(outcome.reversed());
+                let by_means = Outcome::of_scores(baseline.mean, entry.runs.mean);
+                let is_contradicted = is_tie(baseline.mean, entry.runs.mean) || by_means != outcome;
+                entry.means_disagree = outcome != Outcome::Same && is_contradicted;
             }
         }
         entries
@@ -107,15 +159,15 @@ impl StudyReport<'_> {
     }
 
     /// The same results for programs: a row for each entry, and one value in each cell.
-    fn tidy(&self, entries: &[Vec<Option<Entry<'_>>>]) -> Table {
+    fn tidy(&self, entries: &[Vec<Option<Entry<'_>>>], mean_key: &str) -> Table {
         let rows = entries.iter().enumerate().flat_map(|(instance, entries)| {
             entries.iter().enumerate().filter_map(move |(solver, entry)| {
-                let Entry { runs, is_best, outcome } = entry.as_ref()?;
+                let Entry { mean, deviation, is_best, outcome, .. } = entry.as_ref()?;
                 Some(vec![
                     self.instance_cell(instance),
-                    Cell::text(self.label(solver)),
-                    Cell::number(runs.mean, Format::Plain),
-                    Cell::number(runs.deviation, Format::Plain),
+                    self.solver_cell(solver),
+                    Cell::number(*mean, Format::Plain),
+                    Cell::number(*deviation, Format::Plain),
                     Cell::count(usize::from(*is_best)),
                     outcome.map_or(Cell::default(), |outcome| Cell::text(outcome.key())),
                 ])
@@ -124,7 +176,7 @@ impl StudyReport<'_> {
         Table::new(
             "",
             "",
-            Heading::all(&["instance", "solver", "mean", "std", "best", "outcome"]),
+            Heading::all(&["instance", "solver", mean_key, "std", "best", "outcome"]),
             rows,
         )
     }

@@ -11,7 +11,7 @@ use super::determinism::Determinism;
 use super::fairness::Fairness;
 use super::pairs::{Pair, TestFamily};
 use super::selection::SelectedSolvers;
-use crate::render::figure::{Drawing, Figure};
+use crate::render::figure::{Drawing, Figure, Name};
 use crate::render::name_in_sentence;
 use crate::render::page::{Block, Page};
 use crate::render::table::{Cell, Heading, Table};
@@ -29,6 +29,8 @@ pub(super) struct StudyReport<'a> {
     pub(super) selected: &'a SelectedSolvers,
     /// The summary of the selected solvers.
     pub(super) summary: &'a Summary,
+    /// One for each solver.
+    pub(super) names: Vec<Name>,
     /// The baseline, and the pairs that are tested over instances.
     pub(super) family: TestFamily,
     /// One for each solver.
@@ -43,6 +45,7 @@ impl<'a> StudyReport<'a> {
     pub(super) fn new(
         study: &'a Study,
         selected: &'a SelectedSolvers,
+        names: Vec<Name>,
         family: TestFamily,
         remark: Option<Remark>,
     ) -> Self {
@@ -51,16 +54,43 @@ impl<'a> StudyReport<'a> {
             summary.solvers.iter().map(|solver| Determinism::of_runs(solver, protocol)).collect();
         let shared = summary.comparable();
         let fairness = Fairness::of(study, summary, &shared, &determinism);
-        Self { study, protocol, selected, summary, family, determinism, shared, fairness, remark }
+        Self {
+            study,
+            protocol,
+            selected,
+            summary,
+            names,
+            family,
+            determinism,
+            shared,
+            fairness,
+            remark,
+        }
     }
 
-    pub(super) fn label(&self, solver: usize) -> &str {
-        &self.summary.solvers[solver].label
+    /// The solver's name as it is printed.
+    pub(super) fn name(&self, solver: usize) -> &str {
+        &self.names[solver].shown
     }
 
-    /// The baseline's label, for a sentence.
+    pub(super) fn solver_cell(&self, solver: usize) -> Cell {
+        match &self.names[solver] {
+            Name { key, shown } if key == shown => Cell::text(key),
+            Name { key, shown } => Cell::named(key, shown),
+        }
+    }
+
+    /// A sentence if the report has only some of the study's instances.
+    pub(super) fn instance_selection(&self) -> Option<String> {
+        let (shown, all) = (self.protocol.instances.len(), self.study.all_instances());
+        (shown < all).then(|| {
+            format!("These results are for a selection of {shown} of the study's {all} instances.")
+        })
+    }
+
+    /// The baseline's name, for a sentence.
     pub(super) fn baseline_name(&self) -> String {
-        name_in_sentence(self.label(self.family.baseline))
+        name_in_sentence(self.name(self.family.baseline))
     }
 
     /// The level and the correction, as the end of a sentence about the tests of `family`.
@@ -76,13 +106,13 @@ impl<'a> StudyReport<'a> {
     }
 
     pub(super) fn pair_cells(&self, pair: Pair) -> [Cell; 2] {
-        [pair.solver, pair.rival].map(|solver| Cell::text(self.label(solver)))
+        [pair.solver, pair.rival].map(|solver| self.solver_cell(solver))
     }
 
     /// The headings of a table with a row for each instance and a column for each solver.
     pub(super) fn solver_headings(&self) -> Vec<Heading> {
-        let labels = self.summary.solvers.iter().map(|solver| &*solver.label);
-        ["instance"].into_iter().chain(labels).map(|label| Heading::new(label, label)).collect()
+        let solvers = self.names.iter().map(|name| Heading::new(&name.key, &name.shown));
+        Heading::all(&["instance"]).into_iter().chain(solvers).collect()
     }
 
     /// A solver's mean gap over the shared instances, or NaN if it ran on none of them.
@@ -111,10 +141,11 @@ impl<'a> StudyReport<'a> {
 
     /// The shared instances, in words.
     pub(super) fn shared_instances(&self) -> String {
+        let selected = if self.instance_selection().is_some() { "selected " } else { "" };
         match self.shared.instances.len() {
-            1 if self.protocol.instances.len() == 1 => "the one instance".to_owned(),
+            1 if self.protocol.instances.len() == 1 => format!("the one {selected}instance"),
             1 => "the one shared instance".to_owned(),
-            all if all == self.protocol.instances.len() => format!("all {all} instances"),
+            all if all == self.protocol.instances.len() => format!("all {all} {selected}instances"),
             some => format!("the {some} shared instances"),
         }
     }
@@ -124,8 +155,12 @@ impl<'a> StudyReport<'a> {
         let is_plain = self.summary.unproved() == 0;
         let remark = self.remark.as_ref().map_or(String::new(), |remark| remark.sentence.clone());
         let instances = if is_plain { remark } else { self.reference_note() };
+        let notes = [self.instance_selection().unwrap_or_default(), instances, table.note.clone()];
         Block::Table(Table {
-            note: format!("{instances} {}", table.note).trim().to_owned(),
+            note: Vec::from_iter(
+                notes.iter().map(|note| note.trim()).filter(|note| !note.is_empty()),
+            )
+            .join(" "),
             namespace: Some(self.protocol.name.clone()),
             ..table
         })

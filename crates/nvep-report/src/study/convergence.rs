@@ -4,7 +4,7 @@ use nvep_harness::stats::SamplingError;
 use nvep_harness::summary::{Curves, Effort, Reference};
 use nvep_problem::Result;
 
-use crate::render::figure::{Axis, Drawing, LineChart, Point, ReferenceLine, Series};
+use crate::render::figure::{Axis, Drawing, LineChart, Name, Point, ReferenceLine, Series};
 
 /// The name of the reference that the gaps on one instance, or on all, are measured against.
 pub(crate) fn reference_name(references: &[Reference], instance: Option<usize>) -> &'static str {
@@ -42,21 +42,21 @@ pub(crate) struct Convergence<'a> {
     pub(crate) effort: Effort,
     pub(crate) references: &'a [Reference],
     /// Each solver's position in the study, and its name.
-    pub(crate) solvers: &'a [(usize, &'a str)],
+    pub(crate) solvers: &'a [(usize, Name)],
     /// Whether each curve gets its 95% confidence band.
     pub(crate) with_bands: bool,
 }
 
 impl Convergence<'_> {
     pub(crate) fn render(&self, title: String, instance: Option<usize>) -> Result<Drawing> {
-        let series = self.solvers.iter().enumerate().filter_map(|(style, &(solver, label))| {
+        let series = self.solvers.iter().enumerate().filter_map(|(style, (solver, name))| {
             let points =
-                self.curves.get(solver, instance)?.gaps().map(|(point, gap, error)| Point {
+                self.curves.get(*solver, instance)?.gaps().map(|(point, gap, error)| Point {
                     x: self.curves.checkpoints[point],
                     y: gap,
                     half_width: error.filter(|_| self.with_bands).map(SamplingError::half_width),
                 });
-            Some(Series { label: label.to_owned(), style, points: points.collect() })
+            Some(Series { name: name.clone(), style, points: points.collect() })
         });
         let series: Vec<Series> = series.collect();
         let (x, reference) = (
@@ -69,6 +69,7 @@ impl Convergence<'_> {
             Axis::fitting(&format!("mean gap to the {reference} (%)"), shown.map(|point| point.y));
         let reference = Some(ReferenceLine { label: reference, y: 0.0 });
         let x_column = effort_name(self.effort);
-        LineChart { title, x, y, x_column, y_column: "mean_gap", series, reference }.render()
+        let chart = LineChart { title, x, y, x_column, y_column: "mean_gap", series, reference };
+        if instance.is_some() { chart.render()?.under_title(&chart.title) } else { chart.render() }
     }
 }

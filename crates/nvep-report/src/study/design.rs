@@ -100,7 +100,7 @@ pub(crate) struct LevelMean {
 
 impl Responses {
     pub(crate) fn of(protocol: &Protocol, summary: &Summary, measure: Measure) -> Option<Self> {
-        let design = protocol.design.as_ref()?;
+        let design = protocol.design.as_ref().filter(|design| !design.instances.is_empty())?;
         let on = |&instance: &usize| {
             let reference = summary.references[instance].distance;
             let responses = summary.trials.iter().map(|trial| {

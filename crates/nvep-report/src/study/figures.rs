@@ -8,12 +8,18 @@ use super::convergence::{Convergence, effort_name, reference_name};
 use crate::render::figure::{Figure, Sample, box_plot};
 use crate::render::page::{Block, Page};
 
+/// So many instances get figures of their own, unless the user selected the instances.
 const MAX_INSTANCE_FIGURES: usize = 20;
+const MAX_SELECTED_INSTANCE_FIGURES: usize = 100;
 
 impl StudyReport<'_> {
-    pub(super) fn add_figures(&self, page: &mut Page) -> Result<()> {
+    pub(super) fn add_figures(&self, page: &mut Page, is_selection: bool) -> Result<()> {
         let instances = self.protocol.instances.len();
-        let individual = if instances == 1 { 0 } else { instances.min(MAX_INSTANCE_FIGURES) };
+        let individual = match self.study.all_instances() {
+            1 => 0,
+            _ if is_selection => instances.min(MAX_SELECTED_INSTANCE_FIGURES),
+            _ => instances.min(MAX_INSTANCE_FIGURES),
+        };
         let drawn = self.drawn();
         let mut study_indices: Vec<usize> =
             drawn.iter().map(|&solver| self.selected.indices[solver]).collect();
@@ -44,7 +50,7 @@ impl StudyReport<'_> {
         page.add(figures(None)?)?;
         if individual > 0 {
             let title = if individual < instances {
-                format!("The first {individual} instances")
+                format!("The first {individual} instances; select instances to see others")
             } else {
                 "Each instance".into()
             };
@@ -60,10 +66,11 @@ impl StudyReport<'_> {
         match instance {
             Some(index) => (
                 format!("Instance {}", self.protocol.instances[index].label),
-                format!("-{:02}", index + 1),
+                // A file's name means the same instance in every selection.
+                format!("-{:02}", self.study.whole_index(index) + 1),
             ),
             None if self.shared.instances.len() == self.protocol.instances.len() => {
-                ("All instances".into(), String::new())
+                (format!("On {}", self.shared_instances()), String::new())
             }
             None => (
                 format!(
@@ -83,10 +90,9 @@ impl StudyReport<'_> {
         drawn: &[usize],
         instance: Option<usize>,
     ) -> Result<Figure> {
-        let solvers: Vec<(usize, &str)> = drawn
-            .iter()
-            .map(|&solver| (self.selected.indices[solver], self.label(solver)))
-            .collect();
+        let solvers =
+            drawn.iter().map(|&solver| (self.selected.indices[solver], self.names[solver].clone()));
+        let solvers = Vec::from_iter(solvers);
         let references = &self.summary.references;
         let convergence =
             Convergence { curves, effort, references, solvers: &solvers, with_bands: true };
@@ -112,12 +118,13 @@ impl StudyReport<'_> {
                 .map(|&instance| Some(&*self.summary.solvers[solver].get(instance)?.gaps));
             let mut gaps = sets.collect::<Option<Vec<_>>>()?.concat();
             gaps.sort_by(f64::total_cmp);
-            Some(Sample { label: self.label(solver), gaps })
+            Some(Sample { name: &self.names[solver], gaps })
         };
         let (title, suffix) = self.scope(instance);
         let axis = format!("gap to the {} (%)", reference_name(&self.summary.references, instance));
         let drawing =
             box_plot(&title, &axis, &drawn.iter().filter_map(sample).collect::<Vec<_>>())?;
+        let drawing = if instance.is_some() { drawing.under_title(&title)? } else { drawing };
         let caption = format!(
             "{title}: final gaps of the runs. A box spans the lower to the upper quartile, the \
              thick line is the median, and the whiskers reach the best and the worst run."

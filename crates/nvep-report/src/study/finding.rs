@@ -102,7 +102,7 @@ impl StudyReport<'_> {
         };
         let (_, smallest) = ranking[0];
         let tied = ranking.partition_point(|(_, gap)| is_tie(100.0 - gap, 100.0 - smallest));
-        let names = name_list(ranking[..tied].iter().map(|&(solver, _)| self.label(solver)))
+        let names = name_list(ranking[..tied].iter().map(|&(solver, _)| self.name(solver)))
             .unwrap_or_default();
         let is_average = self.shared.instances.len() > 1;
         let scope = if is_average { "Averaged over" } else { "On" };
@@ -115,7 +115,7 @@ impl StudyReport<'_> {
         };
         let mut text = format!("{scope} {}, {best} from the {reference}.", self.shared_instances());
         if let Some(next @ &(rival, _)) = ranking.get(tied) {
-            let name = name_in_sentence(self.label(rival));
+            let name = name_in_sentence(self.name(rival));
             text += &format!(" The next best is {name}, with {}.", percent(next));
             if tied == 1 && is_average {
                 let pair = Pair { solver: ranking[0].0, rival };
@@ -144,7 +144,7 @@ impl StudyReport<'_> {
         let covers_all = rivals.len() + 1 == family.solvers;
         let clause = |group: &[(Relation, usize)]| {
             let (relation @ Relation { before, after, .. }, _) = group[0];
-            let names = || group.iter().map(|&(_, rival)| self.label(rival));
+            let names = || group.iter().map(|&(_, rival)| self.name(rival));
             let names = match (group.len(), relation.is_negative) {
                 (count @ MIN_COUNTED.., is_negative) if covers_all && relation == last => {
                     let which = match is_negative {
@@ -169,7 +169,7 @@ impl StudyReport<'_> {
             [only] => only.clone(),
             [others @ .., last] => format!("{}, and {last}", others.join(", ")),
         };
-        let name = name_in_sentence(self.label(subject));
+        let name = name_in_sentence(self.name(subject));
         Some(match family.against_baseline {
             true => format!("{opening}, the baseline ({name}) {clauses}."),
             false => format!("{opening}, {name} {clauses}."),

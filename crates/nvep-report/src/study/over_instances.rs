@@ -112,9 +112,9 @@ impl StudyReport<'_> {
                 },
                 Cell::optional(test.p_holm, Format::Probability),
                 match test.outcome() {
-                    Outcome::Better => Cell::text(self.label(test.pair.solver)),
+                    Outcome::Better => self.solver_cell(test.pair.solver),
                     Outcome::Same => Cell::named("", "not significant"),
-                    Outcome::Worse => Cell::text(self.label(test.pair.rival)),
+                    Outcome::Worse => self.solver_cell(test.pair.rival),
                 },
             ]);
             row
@@ -156,7 +156,7 @@ impl StudyReport<'_> {
 
     fn ranks(&self, result: &Friedman) -> Table {
         let row = |(&solver, &rank): (&usize, &f64)| {
-            vec![Cell::text(self.label(solver)), Cell::number(rank, Format::Decimals(2))]
+            vec![self.solver_cell(solver), Cell::number(rank, Format::Decimals(2))]
         };
         let caption = format!("Mean ranks over {}. Rank 1 is the best.", self.shared_instances());
         let rows = self.shared.solvers.iter().zip(&result.mean_ranks).map(row);
@@ -168,7 +168,7 @@ impl StudyReport<'_> {
         let ranked = self.shared.solvers.iter().zip(&result.mean_ranks);
         let (solvers, ranks): (Vec<usize>, Vec<_>) = ranked
             .filter(|(solver, _)| drawn.contains(solver))
-            .map(|(&solver, &rank)| (solver, (self.label(solver), rank)))
+            .map(|(&solver, &rank)| (solver, (self.name(solver), rank)))
             .unzip();
         let are_alike = |a: usize, b: usize| {
             let alike = Some((solvers[b], Outcome::Same));

@@ -124,7 +124,7 @@ impl StudyReport<'_> {
         );
         let labels = |keep: fn(Determinism) -> bool| {
             let solvers = (0..family.solvers).filter(|&solver| keep(self.determinism[solver]));
-            name_list(solvers.map(|solver| self.label(solver)))
+            name_list(solvers.map(|solver| self.name(solver)))
         };
         if let Some(labels) = labels(Determinism::is_deterministic) {
             text += &format!(

@@ -1,5 +1,6 @@
 //! The order of a study's page.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use nvep_files::csv_cell::from_csv_text;
@@ -7,12 +8,13 @@ use nvep_files::read::read_file;
 use nvep_files::table::{Delimiter, Rows};
 use nvep_harness::Study;
 use nvep_harness::summary::Summary;
-use nvep_problem::Result;
 use nvep_problem::message::count_of;
 use nvep_problem::wording::INCLUDE;
+use nvep_problem::{Error, Result};
 
 use super::context::{Remark, StudyReport};
 use super::describe::{kind_of_time, provenance};
+use super::design::Measure;
 use super::over_runs::RunTests;
 use super::pairs::TestFamily;
 use super::release_0_1_0;
@@ -35,6 +37,13 @@ const KIND: ReportKind =
 pub struct ReportOptions {
     /// The labels of the solvers to report, in this order. If it is empty, all are reported.
     pub solvers: Vec<String>,
+    /// Patterns such as `power*`. Only the instances whose label matches one are reported. If there
+    /// is no pattern, all are.
+    pub instances: Vec<String>,
+    /// How solvers are printed, by their labels. CSV files keep the labels.
+    pub display_names: BTreeMap<String, String>,
+    /// The width in points that the LaTeX tables must fit. The default, 345, suits one-column classes.
+    pub text_width: Option<f64>,
     /// The solver that the ratios and the +/=/− marks refer to. The default is the first reported.
     pub baseline: Option<String>,
     /// Whether to test only the baseline against each other solver, instead of all pairs. Holm's
@@ -53,8 +62,7 @@ pub struct ReportOptions {
 #[non_exhaustive]
 pub struct Report {
     /// A few sentences: which solver is best, which solvers do not differ significantly from it,
-    /// and
-    /// which runs, budget and tests were used.
+    /// and which runs, budget and tests were used.
     pub finding: String,
     /// The finding, followed by the main results.
     pub summary: String,
@@ -78,11 +86,17 @@ pub(crate) fn write(
     options: &ReportOptions,
     remark: Option<Remark>,
 ) -> Result<Report> {
+    if let Some(width) = options.text_width.filter(|width| !(200.0..=2000.0).contains(width)) {
+        return Err(Error::input(format!(
+            "the text width must be from 200 to 2000 points, but is {width}; in LaTeX, \\the\\textwidth prints it"
+        )));
+    }
     let selected = SelectedSolvers::new(study.summarise()?, &options.solvers)?;
     let baseline = selected.baseline(options.baseline.as_deref())?;
     let family =
         TestFamily::over_instances(selected.indices.len(), baseline, options.against_baseline);
-    let report = StudyReport::new(study, &selected, family, remark);
+    let names = selected.names(&options.display_names)?;
+    let report = StudyReport::new(study, &selected, names, family, remark);
     let (over_instances, over_runs) = (report.test_over_instances(), report.test_over_runs());
     let has_solvers = !selected.indices.is_empty();
     let finding = if has_solvers {
@@ -96,6 +110,7 @@ pub(crate) fn write(
     let mut page = Page::new(format!("{}{}", KIND.title, study.protocol().name));
     page.pdfs = if options.pdf { Pdfs::All } else { Pdfs::AsBefore };
     page.force = options.force;
+    page.text_width = options.text_width.unwrap_or(page.text_width);
     page.extend([
         Block::Finding(finding.clone()),
         Block::Warnings(warnings.clone()),
@@ -107,7 +122,7 @@ pub(crate) fn write(
         report.add_breakdowns(&mut page)?;
         report.add_tests_over_instances(&mut page, &over_instances)?;
         report.add_tests_over_runs(&mut page, &over_runs)?;
-        report.add_figures(&mut page)?;
+        report.add_figures(&mut page, !options.instances.is_empty())?;
     }
     excerpt.tables.extend(report.add_design(&mut page)?);
     report.add_method(&mut page)?;
@@ -170,7 +185,9 @@ impl StudyReport<'_> {
         let overview = self.overview()?;
         page.add(Block::Section("Results".into()))?;
         self.add_comparison(page, overview.clone())?;
-        self.add_comparison(page, self.comparison(tests))?;
+        for measure in [Measure::Gap, Measure::Distance] {
+            self.add_comparison(page, self.comparison(tests, measure))?;
+        }
         for table in [Self::gaps, Self::success_rates, Self::ratios] {
             self.add_comparison(page, table(self))?;
         }

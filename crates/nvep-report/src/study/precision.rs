@@ -69,14 +69,14 @@ pub(super) fn success_cell(share: f64, runs: usize) -> Cell {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct DistanceFormats {
+pub(super) struct MeanFormats {
     pub(super) mean: Format,
     pub(super) deviation: Format,
 }
 
 /// All means and deviations on one instance have the same decimals: those that the most precise
 /// mean supports.
-pub(super) fn distance_formats(summary: &Summary, instance: usize) -> DistanceFormats {
+pub(super) fn distance_formats(summary: &Summary, instance: usize) -> MeanFormats {
     let sets = || summary.solvers.iter().filter_map(|solver| solver.get(instance));
     let best = sets().map(|runs| runs.mean).fold(0.0, f64::max);
     let error = sets().map(standard_error).reduce(f64::min).unwrap_or(0.0);
@@ -85,5 +85,21 @@ pub(super) fn distance_formats(summary: &Summary, instance: usize) -> DistanceFo
         decimals @ Format::Nonzero(_) => (decimals, decimals),
         scientific => (scientific, Format::Scientific(2)),
     };
-    DistanceFormats { mean, deviation }
+    MeanFormats { mean, deviation }
+}
+
+/// The formats of the mean gap of `runs`, and of their `deviation` in percent. The gaps on one
+/// instance can differ a thousandfold, so each has its own digits, and at least two.
+pub(super) fn gap_formats(runs: &RunSet, deviation: f64) -> MeanFormats {
+    let (gap, error) = (runs.gap(), deviation / (runs.gaps.len() as f64).sqrt());
+    let format = match gap {
+        0.0 => Format::WHOLE,
+        ..0.001 => Format::Compact(2),
+        // No more than three digits.
+        _ => Format::for_estimate(gap, error.max(0.03 * libm::exp10(libm::log10(gap).floor()))),
+    };
+    MeanFormats {
+        mean: format,
+        deviation: if let Format::RoundedWhole(_) = format { Format::WHOLE } else { format },
+    }
 }

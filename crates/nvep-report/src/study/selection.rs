@@ -1,10 +1,13 @@
-//! The solvers that a report shows, in the order that the user chose.
+//! The solvers that a report shows, in the order and with the names that the user chose.
+
+use std::collections::{BTreeMap, HashMap};
 
 use nvep_harness::summary::Summary;
 use nvep_problem::message::quoted;
 use nvep_problem::{Error, Result};
 
 use super::describe::position_of;
+use crate::render::figure::Name;
 
 /// A study's summary, and the part of it that is reported.
 pub(super) struct SelectedSolvers {
@@ -42,6 +45,31 @@ impl SelectedSolvers {
     /// The summary of the reported solvers.
     pub(super) fn summary(&self) -> &Summary {
         self.part.as_ref().unwrap_or(&self.whole)
+    }
+
+    /// The name of each reported solver, given the `display_names` of some labels.
+    pub(super) fn names(&self, display_names: &BTreeMap<String, String>) -> Result<Vec<Name>> {
+        for (label, text) in display_names {
+            position_of(&self.whole.solvers, label)?;
+            if text.trim().is_empty() || text.contains(char::is_control) {
+                let label = quoted(label);
+                return Err(Error::input(format!(
+                    "the display name of {label} is empty, or contains a control character"
+                )));
+            }
+        }
+        let (mut names, mut label_by_name) = (Vec::new(), HashMap::new());
+        for label in self.summary().solvers.iter().map(|solver| &solver.label) {
+            let shown = display_names.get(label).unwrap_or(label).trim();
+            if let Some(other) = label_by_name.insert(shown, label) {
+                let [other, label, shown] = [other, label, shown].map(quoted);
+                return Err(Error::input(format!(
+                    "{other} and {label} would both be printed as {shown}"
+                )));
+            }
+            names.push(Name { key: label.clone(), shown: shown.to_owned() });
+        }
+        Ok(names)
     }
 
     /// The baseline's index among the reported solvers. Without a `label`, the first is the baseline.

@@ -25,7 +25,7 @@ impl StudyReport<'_> {
             )?;
             let result = results[0].filter(|_| is_shared);
             let mut row = vec![
-                Cell::text(&solver.label),
+                self.solver_cell(index),
                 Cell::count(if is_shared { instances.len() } else { 0 }),
             ];
             row.extend(
@@ -104,12 +104,9 @@ impl StudyReport<'_> {
             row
         };
         let caption = format!("{caption} {MARKS}");
-        Table::new(
-            name,
-            caption,
-            self.solver_headings(),
-            (0..self.protocol.instances.len()).map(row),
-        )
+        let rows = (0..self.protocol.instances.len()).map(row);
+        let baseline_column = Some(1 + self.family.baseline);
+        Table { baseline_column, ..Table::new(name, caption, self.solver_headings(), rows) }
     }
 
     pub(super) fn gaps(&self) -> Table {
@@ -148,13 +145,13 @@ impl StudyReport<'_> {
     pub(super) fn details(&self) -> Table {
         let pairs = (0..self.protocol.instances.len()).flat_map(|instance| {
             let formats = distance_formats(self.summary, instance);
-            self.summary.solvers.iter().map(move |solver| (instance, solver, formats))
+            (0..self.summary.solvers.len()).map(move |solver| (instance, solver, formats))
         });
         let rows = pairs.filter_map(|(instance, solver, formats)| {
-            let runs = solver.get(instance)?;
+            let runs = self.summary.solvers[solver].get(instance)?;
             Some(vec![
                 self.instance_cell(instance),
-                Cell::text(&solver.label),
+                self.solver_cell(solver),
                 Cell::count(runs.gaps.len()),
                 Cell::number(runs.mean, formats.mean),
                 Cell::number(runs.deviation, formats.deviation),
@@ -200,7 +197,7 @@ impl StudyReport<'_> {
     }
 
     pub(super) fn settings(&self) -> Table {
-        let row = |solver: &SolverRuns| {
+        let row = |(index, solver): (usize, &SolverRuns)| {
             let described =
                 solver.entry.as_ref().map_or(["(included)", "", ""].map(Cell::text), |entry| {
                     let parameters: Vec<String> = entry
@@ -215,13 +212,13 @@ impl StudyReport<'_> {
                         .collect();
                     [Cell::text(&entry.name), budget_cell(entry), Cell::text(parameters.join(", "))]
                 });
-            [Cell::text(&solver.label)].into_iter().chain(described).collect()
+            [self.solver_cell(index)].into_iter().chain(described).collect()
         };
         Table::new(
             "solvers",
             "The solvers' settings.",
             Heading::all(&["label", "solver", "budget", "parameters"]),
-            self.summary.solvers.iter().map(row),
+            self.summary.solvers.iter().enumerate().map(row),
         )
     }
 }

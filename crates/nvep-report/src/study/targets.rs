@@ -29,7 +29,7 @@ impl StudyReport<'_> {
             let names = instance
                 .map(|instance| self.instance_cell(instance))
                 .into_iter()
-                .chain([Cell::text(self.label(solver))]);
+                .chain([self.solver_cell(solver)]);
             Some(
                 names
                     .chain(
@@ -61,7 +61,7 @@ impl StudyReport<'_> {
                 .iter()
                 .zip(curves.get(self.selected.indices[solver], None)?.targets_met());
             let points = shares.map(|(&x, share)| Point::new(x, share)).collect();
-            Some(Series { label: self.label(solver).to_owned(), style, points })
+            Some(Series { name: self.names[solver].clone(), style, points })
         });
         let series: Vec<Series> = series.collect();
         let greatest = series

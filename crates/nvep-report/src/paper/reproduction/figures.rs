@@ -70,7 +70,11 @@ impl Reproduction<'_> {
             let points = curve.iter().flat_map(|curve| curve.gaps()).map(|(point, gap, _)| {
                 Point::new(curves.checkpoints[point], reference.distance * (1.0 - gap / 100.0))
             });
-            series.push(Series { label: display_name(solver), style, points: points.collect() });
+            series.push(Series {
+                name: display_name(solver).into(),
+                style,
+                points: points.collect(),
+            });
         }
         let shown = series
             .iter()
@@ -95,8 +99,11 @@ impl Reproduction<'_> {
             let ours = self.our_evidence.result(solver, instance)?.gap;
             Some(Ranked { name: display_name(solver), printed: f64::from(rank), ours })
         });
-        let figure =
-            Figure::new(FIGURE_3, format!("Figure 3, ours ({}).", self.source()), lines.render()?);
+        let figure = Figure::new(
+            FIGURE_3,
+            format!("Figure 3, ours ({}).", self.source()),
+            lines.render()?.under_title(&lines.title)?,
+        );
         let formats = [("PDF", "pdf"), ("SVG", "svg"), ("CSV", "csv")];
         Ok(Output {
             kind: "Figure",
@@ -120,10 +127,9 @@ impl Reproduction<'_> {
         let limited = limited
             .filter(|(_, entry)| entry.evaluations.is_some() || entry.time_limit.is_some())
             .filter(|(_, entry)| !entry.label.contains(VARIANT_SEPARATOR));
-        let names: Vec<(usize, String)> =
-            limited.map(|(solver, entry)| (solver, display_name(&entry.label))).collect();
-        let solvers: Vec<(usize, &str)> =
-            names.iter().map(|(solver, name)| (*solver, &**name)).collect();
+        let solvers = Vec::from_iter(
+            limited.map(|(solver, entry)| (solver, display_name(&entry.label).into())),
+        );
         let (effort, references) = (Effort::Evaluations, &self.summary.references);
         let convergence =
             Convergence { curves, effort, references, solvers: &solvers, with_bands: false };

@@ -7,7 +7,7 @@ use plotters::prelude::*;
 
 use super::axis::Axis;
 use super::canvas::{WIDTH, render};
-use super::model::Drawing;
+use super::model::{Drawing, Name};
 use super::rows::Rows;
 use super::style::PALETTE;
 
@@ -15,7 +15,7 @@ const QUARTILES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 
 /// The gaps that one box shows.
 pub(crate) struct Sample<'a> {
-    pub(crate) label: &'a str,
+    pub(crate) name: &'a Name,
     /// In ascending order.
     pub(crate) gaps: Vec<f64>,
 }
@@ -25,8 +25,10 @@ pub(crate) fn box_plot(title: &str, gap_title: &str, samples: &[Sample<'_>]) -> 
     let marks = samples
         .iter()
         .flat_map(|sample| QUARTILES.map(|fraction| quantile(&sample.gaps, fraction)));
-    let (x, rows) =
-        (Axis::fitting(gap_title, marks), Rows::new(samples.iter().map(|sample| sample.label)));
+    let (x, rows) = (
+        Axis::fitting(gap_title, marks),
+        Rows::new(samples.iter().map(|sample| &*sample.name.shown)),
+    );
     let drawing = render(title, (WIDTH, rows.height()), |area| {
         rows.draw(area, &x, |chart| {
             for (Sample { gaps, .. }, row) in samples.iter().zip((0..).map(f64::from)) {
@@ -55,9 +57,9 @@ pub(crate) fn box_plot(title: &str, gap_title: &str, samples: &[Sample<'_>]) -> 
 }
 
 fn csv(samples: &[Sample<'_>]) -> String {
-    let row = |Sample { label, gaps }: &Sample<'_>| {
+    let row = |Sample { name, gaps }: &Sample<'_>| {
         let marks = QUARTILES.map(|fraction| quantile(gaps, fraction).to_string());
-        format!("{},{}\n", csv_text(label), marks.join(","))
+        format!("{},{}\n", csv_text(&name.key), marks.join(","))
     };
     let rows: String = samples.iter().map(row).collect();
     format!("solver,minimum,lower_quartile,median,upper_quartile,maximum\n{rows}")

@@ -7,7 +7,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::axis::Axis;
 use super::model::Drawing;
-use super::text::{LINE_HEIGHT, TEXT_SIZE, max_width, text_style, valid_in_xml};
+use super::text::{LINE_HEIGHT, TEXT_SIZE, max_width, text_style, valid_in_xml, wrap};
 
 pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub(super) type DrawResult<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>>;
@@ -36,6 +36,25 @@ pub(super) fn render(
     let title = valid_in_xml(title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     let svg = svg.replacen('>', &format!(">\n<title>{title}</title>"), 1);
     Ok(Drawing { svg, width, height, data: None })
+}
+
+impl Drawing {
+    /// The same drawing under a visible `title`, for one of many figures that look alike.
+    pub(crate) fn under_title(self, title: &str) -> Result<Self> {
+        let lines = wrap(title, self.width - 16);
+        let top = 4 + LINE_HEIGHT * lines.len() as u32;
+        let centre = (self.width as i32 / 2, 4 + top as i32 / 2);
+        let frame = render(title, (self.width, top + self.height), |area| {
+            draw_lines(area, &lines, HPos::Center, centre)
+        })?;
+        let content = self.svg.split_once("</title>").map_or("", |(_, content)| content);
+        let moved = content.replace("</svg>", "</g>\n</svg>");
+        let svg = frame.svg.replace(
+            "</svg>",
+            &format!("<g transform=\"translate(0 {top})\">{}", moved.trim_end()),
+        );
+        Ok(Self { svg, data: self.data, ..frame })
+    }
 }
 
 /// Draws lines of text that are centred vertically on `y`.

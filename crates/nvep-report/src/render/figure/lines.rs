@@ -9,7 +9,7 @@ use plotters::prelude::*;
 use super::axis::Axis;
 use super::canvas::{Area, Chart, DrawResult, WIDTH, chart, pixel, render};
 use super::legend::{Key, Legend};
-use super::model::Drawing;
+use super::model::{Drawing, Name};
 use super::style::{add_dashes, colour, curve_stroke, draw_marker};
 
 const PLOT_HEIGHT: u32 = 340;
@@ -35,7 +35,7 @@ impl Point {
 }
 
 pub(crate) struct Series {
-    pub(crate) label: String,
+    pub(crate) name: Name,
     /// Selects the colour, marker and dashes, so that a solver looks the same in every figure.
     pub(crate) style: usize,
     pub(crate) points: Vec<Point>,
@@ -62,7 +62,7 @@ pub(crate) struct LineChart {
 impl LineChart {
     pub(crate) fn render(&self) -> Result<Drawing> {
         let reference = self.reference.filter(|line| self.y.range.contains(&line.y));
-        let keys = self.series.iter().map(|series| (Key::Curve(series.style), &*series.label));
+        let keys = self.series.iter().map(|series| (Key::Curve(series.style), &*series.name.shown));
         let legend = Legend::new(keys.chain(reference.map(|line| (Key::Dashed, line.label))));
         let drawing = render(&self.title, (WIDTH, PLOT_HEIGHT + legend.height()), |area| {
             let (plot, below) = area.split_vertically(PLOT_HEIGHT);
@@ -152,7 +152,7 @@ impl LineChart {
                 let band =
                     point.band().map_or(",".to_owned(), |[low, high]| format!("{low},{high}"));
                 let _ =
-                    writeln!(text, "{},{},{},{band}", csv_text(&series.label), point.x, point.y);
+                    writeln!(text, "{},{},{},{band}", csv_text(&series.name.key), point.x, point.y);
             }
         }
         text

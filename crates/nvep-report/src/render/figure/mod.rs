@@ -25,7 +25,7 @@ pub(crate) use boxes::{Sample, box_plot};
 pub(crate) use dots::dot_plot;
 pub(crate) use effects::{Estimate, Panel, effects_plot};
 pub(crate) use lines::{LineChart, Point, ReferenceLine, Series};
-pub(crate) use model::{Drawing, Figure};
+pub(crate) use model::{Drawing, Figure, Name};
 pub use pdf::svg_to_pdf;
 pub(crate) use pdf::{PdfWriter, is_from_pdf_writer};
 pub use plan::{draw_plan, draw_plan_from};

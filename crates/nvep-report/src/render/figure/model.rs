@@ -1,5 +1,20 @@
 //! A figure as one value.
 
+/// What a curve or a box is called.
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
+    /// The name in CSV files.
+    pub(crate) key: String,
+    /// The name that people read.
+    pub(crate) shown: String,
+}
+
+impl From<String> for Name {
+    fn from(name: String) -> Self {
+        Self { key: name.clone(), shown: name }
+    }
+}
+
 /// A finished picture.
 #[derive(Clone, Debug)]
 pub(crate) struct Drawing {

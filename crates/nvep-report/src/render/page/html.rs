@@ -45,8 +45,8 @@ pub(super) fn fill_template(template: &str, context: &Value) -> Result<String> {
     rendered.map_err(|cause| Error::failure(format!("cannot render the page: {cause}")))
 }
 
-fn figure_json(Figure { caption, drawing, .. }: &Figure) -> Value {
-    json!({ "caption": caption, "svg": drawing.svg, "width": drawing.width })
+fn figure_json(figure @ Figure { caption, drawing, .. }: &Figure) -> Value {
+    json!({ "file": figure.file(), "caption": caption, "svg": drawing.svg, "width": drawing.width })
 }
 
 pub(super) fn table_json(table: &Table) -> Value {

@@ -62,6 +62,8 @@ pub(crate) struct Page {
     files: Vec<String>,
     /// The number that LaTeX gives the first table.
     pub(crate) first_table_number: usize,
+    /// The width in points that the LaTeX tables must fit.
+    pub(crate) text_width: f64,
     pub(crate) pdfs: Pdfs,
     /// Whether files that are in the way are replaced.
     pub(crate) force: bool,
@@ -87,6 +89,7 @@ impl Page {
             other_tables: Vec::new(),
             files: Vec::new(),
             first_table_number: 1,
+            text_width: latex::DEFAULT_TEXT_WIDTH,
             pdfs: Pdfs::AsBefore,
             force: false,
         }
@@ -123,7 +126,7 @@ impl Page {
             table::markdown::table(table, &table.standalone_caption()),
         )?;
         self.attach(format!("{}.csv", table.name), table::csv::table(table))?;
-        self.attach(format!("{}.tex", table.name), latex::table(table))
+        self.attach(format!("{}.tex", table.name), latex::table(table, self.text_width))
     }
 
     fn attach_figure(&mut self, figure: &Figure) -> Result<()> {

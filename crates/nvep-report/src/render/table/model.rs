@@ -20,6 +20,8 @@ pub(crate) struct Table {
     pub(crate) columns_after_source: u8,
     /// Whether the last row sums up the others.
     pub(crate) has_totals_row: bool,
+    /// The column that the others are compared with. Each part of a split table repeats it.
+    pub(crate) baseline_column: Option<usize>,
     /// The table that the CSV file holds instead, if this one has several values in a cell.
     pub(crate) csv: Option<Box<Table>>,
     /// A name for its LaTeX label, so that the tables of two reports can be in one paper.

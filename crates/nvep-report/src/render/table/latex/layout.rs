@@ -1,23 +1,23 @@
-//! Fits a table to a two-column page.
+//! Fits a table to the width of a paper's text.
 //!
 //! Long text is broken into lines first, then the columns move closer, and then the font shrinks by
-//! one size. Only a table that still does not fit is split into several floats.
+//! one size. A table that still does not fit is split into as few floats as possible.
 
 use super::text::{cell_text, lines, width_of};
 use crate::render::table::cell::Cell;
 use crate::render::table::model::Table;
 
-/// The page in points. It is that of LaTeX's article class, which is among the smallest.
-const COLUMN_WIDTH: f64 = 229.0;
-const PAGE_WIDTH: f64 = 469.0;
+/// The text of a one-column page in LaTeX's article class, in points. That of llncs and elsarticle
+/// is no narrower.
+pub(crate) const DEFAULT_TEXT_WIDTH: f64 = 345.0;
 const PAGE_HEIGHT: f64 = 550.0;
 /// The points that a float needs for its rules and for the space around its caption.
 const FLOAT_PADDING: f64 = 32.0;
-/// A caption's size in points, enlarged for "Table 1:" and for lines that end early.
-const CAPTION_EM: f64 = 10.0;
-const CAPTION_LINE_HEIGHT: f64 = 12.0;
-/// No table with more rows fits a page, so no layout needs to be measured for it.
-const MAX_ROWS: usize = 64;
+/// A caption's size in points, enough for a document in 12 points.
+const CAPTION_EM: f64 = 11.0;
+const CAPTION_LINE_HEIGHT: f64 = 14.5;
+/// The height of a larger table is not measured for each layout, because that would be slow.
+const MAX_MEASURED_CELLS: usize = 4000;
 
 /// The widths, in ems, at which the text of a cell may be broken.
 const TEXT_WIDTHS: [f64; 6] = [40.0, 30.0, 22.0, 17.0, 14.0, 11.0];
@@ -38,14 +38,21 @@ pub(super) struct Density {
     line_height: f64,
 }
 
-const NORMAL: Density =
-    Density { font: r"\footnotesize", column_padding: 4.0, em: 8.0, line_height: 9.5 };
+/// The size is absolute, because `\footnotesize` is from 8 to 10 points, depending on the class.
+const NORMAL: Density = Density {
+    font: r"\fontsize{8}{9.5}\selectfont",
+    column_padding: 4.0,
+    em: 8.0,
+    line_height: 9.5,
+};
 const TIGHT: Density = Density { column_padding: 2.0, ..NORMAL };
 /// The letters of a 7-point font are wider than its size suggests.
-const SMALL: Density = Density { font: r"\scriptsize", em: 7.5, line_height: 8.0, ..TIGHT };
+const SMALL: Density =
+    Density { font: r"\fontsize{7}{8}\selectfont", em: 7.5, line_height: 8.0, ..TIGHT };
 
 pub(super) struct Layout<'a> {
     table: &'a Table,
+    text_width: f64,
     pub(super) density: Density,
     /// The width of each column's text, in ems.
     pub(super) widths: Vec<f64>,
@@ -54,36 +61,62 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub(super) fn of(table: &'a Table) -> Self {
+    pub(super) fn of(table: &'a Table, text_width: f64) -> Self {
         let columns: Vec<Column> =
             (0..table.headings.len()).map(|index| Column::of(table, index)).collect();
         let layout = |density, max_text, max_heading| {
             let widths = columns.iter().map(|column| column.width(max_text, max_heading)).collect();
             let is_numeric = columns.iter().map(|column| column.is_numeric).collect();
-            Self { table, density, widths, is_numeric }
+            Self { table, text_width, density, widths, is_numeric }
         };
         let mut candidates = Vec::new();
         for text_widths in [&TEXT_WIDTHS[..], &[NARROWEST_TEXT]] {
             for density in [NORMAL, TIGHT, SMALL] {
                 for &max_text in text_widths {
-                    let layouts =
-                        HEADING_WIDTHS.map(|max_heading| layout(density, max_text, max_heading));
-                    candidates.extend(
-                        layouts.into_iter().filter(|layout| layout.total_width() <= PAGE_WIDTH),
-                    );
+                    candidates
+                        .extend(HEADING_WIDTHS.map(|max_heading| (density, max_text, max_heading)));
                 }
             }
         }
-        if candidates.is_empty() {
-            return layout(NORMAL, TEXT_WIDTHS[4], HEADING_WIDTHS[2]);
+        // The candidates start with the most readable one, which wins a tie.
+        let mut best = layout(NORMAL, TEXT_WIDTHS[0], HEADING_WIDTHS[0]);
+        let mut least = best.cost();
+        for (density, max_text, max_heading) in candidates {
+            if least == (0, 1) {
+                break;
+            }
+            let candidate = layout(density, max_text, max_heading);
+            let cost = candidate.cost();
+            if cost < least {
+                (best, least) = (candidate, cost);
+            }
         }
-        let is_whole =
-            |layout: &Self| table.rows.len() <= MAX_ROWS && layout.row_groups().len() == 1;
-        candidates.swap_remove(candidates.iter().position(is_whole).unwrap_or(0))
+        best
+    }
+
+    /// The points by which the table runs past the margin, and then its number of floats.
+    fn cost(&self) -> (usize, usize) {
+        let parts = self.column_groups();
+        let width = |part: &Vec<usize>| part.iter().map(|&column| self.outer_width(column)).sum();
+        let excess = parts.iter().map(width).fold(0.0, f64::max) - self.text_width;
+        let is_measured = self.table.rows.len() * self.widths.len() <= MAX_MEASURED_CELLS;
+        let row_groups = if is_measured { self.row_groups().len() } else { 1 };
+        (excess.ceil() as usize, parts.len() * row_groups)
+    }
+
+    /// The width of one column, if the paper has two.
+    fn column_width(&self) -> f64 {
+        match self.text_width {
+            // So narrow a text is one column of a two-column paper.
+            width @ ..300.0 => width,
+            // This text has one column, or it is the default. The article class has narrow columns.
+            ..400.0 => 229.0,
+            width => (width - 24.0) / 2.0,
+        }
     }
 
     pub(super) fn fits_one_column(&self) -> bool {
-        self.total_width() <= COLUMN_WIDTH
+        self.total_width().min(self.text_width) <= self.column_width()
     }
 
     fn total_width(&self) -> f64 {
@@ -116,7 +149,8 @@ impl<'a> Layout<'a> {
     /// How many lines a page has left for the rows.
     fn max_row_lines(&self) -> usize {
         let headings = &self.table.headings;
-        let float_width = if self.fits_one_column() { COLUMN_WIDTH } else { PAGE_WIDTH };
+        let float_width =
+            if self.fits_one_column() { self.column_width() } else { self.text_width };
         let caption_lines =
             (CAPTION_EM * width_of(&self.table.standalone_caption()) / float_width).ceil();
         let height = PAGE_HEIGHT - FLOAT_PADDING - CAPTION_LINE_HEIGHT * caption_lines;
@@ -130,25 +164,28 @@ impl<'a> Layout<'a> {
     }
 
     /// The columns in groups that each fit a page and are about equally wide. The columns that name
-    /// a row are repeated in every group.
+    /// a row, and the baseline's column, are repeated in every group.
     pub(super) fn column_groups(&self) -> Vec<Vec<usize>> {
-        let count = self.widths.len();
         let first_numeric = self.is_numeric.iter().position(|&is_numeric| is_numeric);
         let names = first_numeric.unwrap_or(1).clamp(1, 3);
-        let names_width: f64 = (0..names).map(|column| self.outer_width(column)).sum();
-        let (available, needed) = (PAGE_WIDTH - names_width, self.total_width() - names_width);
+        let (repeated, others): (Vec<usize>, Vec<usize>) = (0..self.widths.len())
+            .partition(|&column| column < names || Some(column) == self.table.baseline_column);
+        let repeated_width: f64 = repeated.iter().map(|&column| self.outer_width(column)).sum();
+        let (available, needed) =
+            (self.text_width - repeated_width, self.total_width() - repeated_width);
         let even_share = needed / (needed / available - 1e-9).ceil().max(1.0);
-        let (mut groups, mut group, mut used) = (Vec::new(), Vec::from_iter(0..names), 0.0);
-        for column in names..count {
+        let (mut groups, mut group, mut used) = (Vec::new(), repeated.clone(), 0.0);
+        for column in others {
             let width = self.outer_width(column);
             if used > 0.0 && (used >= even_share || used + width > available + 1e-9) {
-                groups.push(std::mem::replace(&mut group, Vec::from_iter(0..names)));
+                groups.push(std::mem::replace(&mut group, repeated.clone()));
                 used = 0.0;
             }
             used += width;
             group.push(column);
         }
         groups.push(group);
+        groups.iter_mut().for_each(|group| group.sort_unstable());
         groups
     }
 }
@@ -159,6 +196,8 @@ struct Column {
     widest_cell: f64,
     title: f64,
     widest_title_word: f64,
+    /// Its share of the title that it has with its neighbours, which is never broken.
+    group_share: f64,
 }
 
 impl Column {
@@ -169,7 +208,13 @@ impl Column {
                 + width_of(&cell.padding())
         };
         let heading = &table.headings[index];
+        let group_size =
+            || table.headings.iter().filter(|other| other.group == heading.group).count();
         Self {
+            group_share: heading
+                .group
+                .as_deref()
+                .map_or(0.0, |title| width_of(title) / group_size() as f64),
             is_numeric: table.is_numeric(index),
             widest_cell: table.rows.iter().map(|row| cell_width(&row[index])).fold(0.0, f64::max),
             title: width_of(&heading.title) + heading.subscript.map_or(0.0, width_of),
@@ -184,6 +229,8 @@ impl Column {
     /// The width when text and heading are broken at these widths. A number is never broken.
     fn width(&self, max_text: f64, max_heading: f64) -> f64 {
         let cells = if self.is_numeric { self.widest_cell } else { self.widest_cell.min(max_text) };
-        cells.max(self.title.min(max_heading.max(self.widest_title_word.min(MAX_WORD_WIDTH))))
+        cells
+            .max(self.group_share)
+            .max(self.title.min(max_heading.max(self.widest_title_word.min(MAX_WORD_WIDTH))))
     }
 }

@@ -7,18 +7,26 @@ mod label;
 mod layout;
 mod text;
 
+pub(crate) use layout::DEFAULT_TEXT_WIDTH;
 use layout::Layout;
 use text::{CHARACTER_MACRO, cell_text, escape, lines};
 
 use super::cell::{Cell, Mark};
 use super::model::{GroupSpan, Heading, Table, group_spans};
 
-pub(crate) fn table(table: &Table) -> String {
-    let (layout, mut text) = (Layout::of(table), String::new());
+/// Beamer has no `table*`.
+const WIDE_TABLE_FALLBACK: &str =
+    "\\ifcsname table*\\endcsname\\else\\newenvironment{table*}{\\table}{\\endtable}\\fi%\n";
+
+/// `text_width` is in points.
+pub(crate) fn table(table: &Table, text_width: f64) -> String {
+    let (layout, mut text) = (Layout::of(table, text_width), String::new());
     let (row_groups, column_groups) = (layout.row_groups(), layout.column_groups());
     let floats =
         row_groups.iter().flat_map(|rows| column_groups.iter().map(move |columns| (rows, columns)));
-    let kind = if layout.fits_one_column() { "table" } else { "table*" };
+    let (kind, preamble) =
+        if layout.fits_one_column() { ("table", "") } else { ("table*", WIDE_TABLE_FALLBACK) };
+    text += preamble;
     for (index, (rows, columns)) in floats.enumerate() {
         let heading = match index {
             0 => caption(table),

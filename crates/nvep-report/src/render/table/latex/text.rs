@@ -50,6 +50,7 @@ pub(super) fn escape(text: &str) -> String {
             '"' => escaped += r"\texttt{\char34}",
             '`' => escaped += r"\textasciigrave{}",
             '†' => escaped += r"\dag{}",
+            '‡' => escaped += r"\ddag{}",
             // After `\\` or a rule, these would be read as its options.
             '[' | ']' | '*' => escaped.extend(['{', character, '}']),
             '-' if escaped.ends_with('-') => escaped += "{}-",
@@ -82,6 +83,7 @@ pub(super) fn width_of(text: &str) -> f64 {
         ' ' | '-' | 'f' | 'r' | 's' | 't' | '(' | ')' | 'I' => 0.41,
         'm' | 'w' | '%' | '+' | '=' | '<' | '>' | '&' | '#' | '@' => 0.87,
         'M' | 'W' => 1.09,
+        '†' | '‡' => 0.54,
         'A'..='Z' => 0.8,
         'b' | 'd' | 'h' | 'n' | 'p' | 'u' => 0.6,
         _ if character.is_ascii() => 0.54,
