@@ -64,6 +64,8 @@ impl Instances {
 
     /// The fleets in `folder`, which take the place of the `known` instances.
     pub(super) fn replacing(known: &[Instance], folder: &Path) -> Result<Self> {
+        const WITHOUT_OPTIONS: &str = ". The files of this folder are read without options; UTF-8 \
+            CSV with the header `fuel,consumption` needs none";
         let mut instances = Self::default();
         let files = supplied_files(folder, known, &mut instances.notes)?;
         let replaced = |path: &Path| known.iter().find(|instance| instance.label == stem(path));
@@ -79,7 +81,7 @@ impl Instances {
                         .push(format!("{}: skipped, as it is not a fleet", path.display()));
                     continue;
                 }
-                file => file?,
+                file => file.map_err(|error| error.with_more(WITHOUT_OPTIONS))?,
             };
             if let Some(old) = replaced(&path).filter(|old| old.vehicles != file.fleet.vehicles()) {
                 instances.notes.push(format!(
