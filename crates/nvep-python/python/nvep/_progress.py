@@ -4,7 +4,7 @@ import sys
 import time
 from contextlib import suppress
 from datetime import timedelta
-from typing import TextIO
+from typing import Any, TextIO
 
 _REDRAW_SECONDS = 0.25
 _BAR_WIDTH = 20
@@ -22,6 +22,11 @@ class Progress:
     def update(self, items: str, done: int, total: int) -> None:
         """Shows that `done` of the `total` `items`, such as "runs", are finished."""
         if self._stream is None or total == 0:
+            return
+        if _is_headless_notebook():
+            # Each redrawn line would be saved in the notebook.
+            print(f"Computing {total} {items}.", file=self._stream)
+            self._stream = None
             return
         now = time.monotonic()
         if items != self._items:
@@ -46,9 +51,18 @@ class Progress:
             print(text, end="", file=self._stream, flush=True)
 
 
-def _interactive_stream() -> TextIO | None:
+def _kernel() -> Any:
     ipython = sys.modules.get("IPython")
-    if ipython and hasattr(ipython.get_ipython(), "kernel"):
+    return getattr(ipython and ipython.get_ipython(), "kernel", None)
+
+
+def _is_headless_notebook() -> bool:
+    """nbconvert and papermill tell the kernel that nobody is there to answer `input()`."""
+    return not getattr(_kernel(), "_allow_stdin", True)
+
+
+def _interactive_stream() -> TextIO | None:
+    if _kernel() is not None:
         # A notebook would show stderr in the colour of an error.
         return sys.stdout
     with suppress(AttributeError, ValueError):
