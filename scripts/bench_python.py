@@ -48,6 +48,9 @@ def objective(problem: nvep.Problem, rng: Generator) -> None:
     for kind, time in microseconds(tasks, 5000).items():
         overhead = f"{time - objective_time:.2f} above the objective's {objective_time:.2f}"
         print(f"one call with {kind}: {time:.2f} us, {overhead}")
+    pair = {"record": lambda: problem.record(step=0.5), "evaluate": tasks["an integer array"]}
+    cost = microseconds(pair, 5000)
+    print(f"recording a value takes {cost['record'] / cost['evaluate']:.2f} times as long as one call")
 
 
 def frames() -> None:

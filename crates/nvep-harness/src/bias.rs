@@ -36,6 +36,8 @@ pub struct Observation {
     pub process_was_busy: bool,
     /// The evaluations that the solver made outside the run's budget.
     pub uncounted_evaluations: u64,
+    /// Whether the solver read the fleet's fuel or consumption.
+    pub read_fleet: bool,
     /// The version of the interpreter and of each package that the solver uses.
     pub versions: BTreeMap<String, String>,
 }
@@ -55,6 +57,7 @@ struct Evidence {
     start_up_seconds: Option<f64>,
     process_was_busy: bool,
     uncounted_evaluations: Option<u64>,
+    read_fleet: bool,
     /// The instance and the number of a run that gave another result when it was last repeated.
     unrepeatable_run: Option<(String, usize)>,
 }
@@ -68,6 +71,7 @@ impl Evidence {
         self.overrun_seconds = self.overrun_seconds.or(later.overrun_seconds);
         self.start_up_seconds = self.start_up_seconds.or(later.start_up_seconds);
         self.process_was_busy |= later.process_was_busy;
+        self.read_fleet |= later.read_fleet;
         self.uncounted_evaluations = self.uncounted_evaluations.or(later.uncounted_evaluations);
         self.unrepeatable_run = self.unrepeatable_run.take().or(later.unrepeatable_run);
     }
@@ -130,6 +134,10 @@ impl BiasEvidence {
         self.0.contains_key(&entry.group_label())
     }
 
+    pub(crate) fn has_read_fleet(&self, entry: &SolverEntry) -> bool {
+        self.0.get(&entry.group_label()).is_some_and(|evidence| evidence.read_fleet)
+    }
+
     pub(crate) fn remove(&mut self, entry: &SolverEntry) {
         self.0.remove(&entry.group_label());
     }
@@ -178,6 +186,7 @@ impl BiasEvidence {
             overrun_seconds: is_long(excess, OVERRUN_SHARE).then_some(run.seconds),
             start_up_seconds: start_up.map(|(delay, _)| delay),
             process_was_busy: run.process_was_busy && entry.time_limit.is_some(),
+            read_fleet: run.read_fleet,
             uncounted_evaluations: Some(run.uncounted_evaluations).filter(|&count| count > 0),
         });
         *evidence != before

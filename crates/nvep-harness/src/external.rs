@@ -10,7 +10,7 @@ use serde_json::Value;
 pub use crate::bias::{Observation, uncounted_warning};
 use crate::protocol::{Protocol, SolverEntry};
 use crate::run_list::{RunList, Task};
-pub use crate::store::{RunCells, close_inherited_locks};
+pub use crate::store::{Recorded, RunCells, close_inherited_locks};
 
 /// A fleet that is given in memory, instead of in a file.
 #[derive(Clone, Debug)]

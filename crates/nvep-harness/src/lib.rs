@@ -64,6 +64,6 @@ pub use options::{Event, RunOptions, Shard};
 #[doc(hidden)]
 pub use preparation::dry_run;
 pub use runner::{RunSummary, run};
-#[doc(hidden)]
-pub use study::RunRow;
 pub use study::Study;
+#[doc(hidden)]
+pub use study::{RecordedSeries, RunRow};

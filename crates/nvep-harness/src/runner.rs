@@ -17,7 +17,7 @@ use crate::origin::Origin;
 use crate::preparation::{Preparation, prepare};
 use crate::protocol::SolverEntry;
 use crate::run_list::{RunList, Task};
-use crate::store::{Journal, Manifest, RunCells, Store};
+use crate::store::{Journal, Manifest, Recorded, RunCells, Store};
 use crate::verification::verify;
 
 const MAX_THREADS: usize = 1024;
@@ -127,7 +127,8 @@ impl Recorder<'_> {
                 let stopwatch = Clock::for_runs().start();
                 let outcome = solver.run(fleet, &limits);
                 let seconds = stopwatch.elapsed().as_secs_f64();
-                outcome.map(|outcome| (RunCells::new(&outcome, seconds), None))
+                outcome
+                    .map(|outcome| (RunCells::new(&outcome, seconds, &Recorded::default()), None))
             }
             Runner::External(solver) => {
                 let request = Request::of(task, run_list, &experiment.fleets);

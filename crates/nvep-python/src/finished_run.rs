@@ -1,6 +1,6 @@
 //! The result of a run.
 
-use nvep_harness::external::RunCells;
+use nvep_harness::external::{Recorded, RunCells};
 use nvep_problem::Error;
 use nvep_solvers::{Ending, Outcome};
 use pyo3::prelude::*;
@@ -53,6 +53,7 @@ pub(crate) struct FinishedRun {
     pub(crate) longest_pause: f64,
     /// `None` if no order was evaluated.
     pub(crate) outcome: Option<Outcome>,
+    pub(crate) recorded: Recorded,
 }
 
 #[pymethods]
@@ -75,7 +76,7 @@ impl FinishedRun {
 
     /// The cells of the run's record.
     fn cells(&self) -> PyResult<String> {
-        Ok(RunCells::new(self.outcome()?, self.seconds).0)
+        Ok(RunCells::new(self.outcome()?, self.seconds, &self.recorded).0)
     }
 }
 

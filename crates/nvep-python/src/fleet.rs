@@ -101,12 +101,14 @@ impl Fleet {
     /// A copy of each vehicle's fuel.
     #[getter]
     fn fuel<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        uncounted::record_read(&self.inner);
         PyArray1::from_slice(py, self.inner.fuel())
     }
 
     /// A copy of each vehicle's consumption.
     #[getter]
     fn consumption<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        uncounted::record_read(&self.inner);
         PyArray1::from_slice(py, self.inner.consumption())
     }
 

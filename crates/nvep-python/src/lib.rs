@@ -46,7 +46,7 @@ mod native {
         plan::{describe_plan, draw_plan, plan_steps},
         problem::Problem,
         process::exit_with_parent,
-        results::{export, report, run_columns, save_figure},
+        results::{export, recorded, report, run_columns, save_figure},
         solve::{solve, solvers},
         study::{dry_run, merge, run},
         uncounted::UncountedEvaluations,

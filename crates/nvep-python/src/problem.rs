@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use nvep_harness::external::Recorded;
 use nvep_problem::Result;
 use nvep_solvers::{Ending, ExternalRun, Options, Outcome};
 use pyo3::exceptions::{PyRuntimeError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
+use pyo3::types::{PyComplex, PyDict, PyString};
 
 use crate::arrays::{load_numpy, with_floats, with_orders};
 use crate::errors::OrRaise;
@@ -32,7 +34,7 @@ self_cell::self_cell!(
 /// What can end a run from outside: the run that encloses it, or else Ctrl-C.
 #[derive(FromPyObject)]
 enum Parent<'py> {
-    Run(PyRef<'py, Problem>),
+    Run(Bound<'py, Problem>),
     Interrupt(Interrupt),
 }
 
@@ -46,6 +48,11 @@ pub(crate) struct Problem {
     /// The fleet. Calls of `fleet.distance` are not counted, so nvep warns of them.
     #[pyo3(get)]
     fleet: Py<Fleet>,
+    /// The instance's label and the run's number, in a study.
+    place: Option<(String, usize)>,
+    /// The run that encloses this one. The outermost run has the place and the recorded values.
+    enclosing: Option<Py<Problem>>,
+    recorded: Mutex<Recorded>,
     run_seed: u64,
     /// Returns the `nvep.Stop` that suits the current thread.
     make_stop: Py<PyAny>,
@@ -58,6 +65,14 @@ pub(crate) struct Problem {
 impl Problem {
     fn lock(&self, py: Python<'_>) -> MutexGuard<'_, OwnedRun> {
         self.run.lock_py_attached(py).unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn outermost(&self) -> &Self {
+        self.enclosing.as_ref().map_or(self, |problem| problem.get().outermost())
+    }
+
+    fn lock_recorded(&self, py: Python<'_>) -> MutexGuard<'_, Recorded> {
+        self.recorded.lock_py_attached(py).unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn subrun_options(&self, py: Python<'_>, limits: Limits) -> Options {
@@ -97,18 +112,20 @@ impl Problem {
         limits: Limits,
         make_stop: Py<PyAny>,
         parent: Parent<'_>,
+        place: Option<(String, usize)>,
     ) -> PyResult<Self> {
         load_numpy(py)?;
-        let options = match parent {
-            Parent::Run(problem) => problem.subrun_options(py, limits),
-            Parent::Interrupt(interrupt) => limits.options().interrupt(interrupt.flag),
+        let (options, enclosing) = match parent {
+            Parent::Run(run) => (run.get().subrun_options(py, limits), Some(run.unbind())),
+            Parent::Interrupt(interrupt) => (limits.options().interrupt(interrupt.flag), None),
         };
         let options = options.shared();
         let run = OwnedRun::new((fleet.get().inner.clone(), options), |(fleet, options)| {
             ExternalRun::new(fleet, options)
         });
-        let run = Mutex::new(run);
-        Ok(Self { fleet, run_seed: limits.seed, make_stop, fork_depth: fork_depth(), run })
+        let (run, recorded, run_seed) = (Mutex::new(run), Mutex::default(), limits.seed);
+        let fork_depth = fork_depth();
+        Ok(Self { fleet, place, enclosing, recorded, run_seed, make_stop, fork_depth, run })
     }
 
     /// The distance of a 0-based order, or an array of distances for a 2-D array of orders.
@@ -129,6 +146,43 @@ impl Problem {
             let distances = self.count(py, |run| run.evaluate_keys(&rows.values, rows.width))?;
             Ok(rows.to_result(py, distances))
         })
+    }
+
+    /// Stores numbers with the run, together with the evaluations used so far:
+    /// `problem.record(diversity=0.3, step=2)`. `nvep.recorded` returns them.
+    ///
+    /// A run can record 100,000 values. Outside a study they are checked, but not kept.
+    #[pyo3(signature = (**values))]
+    fn record(&self, py: Python<'_>, values: Option<&Bound<'_, PyDict>>) -> PyResult<()> {
+        let problem = self.outermost();
+        let evaluations = problem.count(py, |run| Ok(Some(run.evaluations())))?;
+        for (name, value) in values.into_iter().flatten() {
+            let name = name.cast::<PyString>()?.to_cow()?;
+            // NumPy's complex numbers would convert, and lose their imaginary part.
+            let number = value.extract().ok().filter(|_| !value.is_instance_of::<PyComplex>());
+            let Some(number) = number else {
+                let kind = value.get_type().name()?;
+                return Err(PyTypeError::new_err(format!(
+                    "problem.record takes one real number for each name, but `{name}` is of type \
+                     {kind}"
+                )));
+            };
+            let added = problem.lock_recorded(py).add(&name, evaluations, number);
+            added.or_raise()?;
+        }
+        Ok(())
+    }
+
+    /// The instance's label, or None outside a study.
+    #[getter]
+    fn instance(&self) -> Option<&str> {
+        self.outermost().place.as_ref().map(|(instance, _)| &**instance)
+    }
+
+    /// The run's number, from 1, or None outside a study.
+    #[getter(run)]
+    fn run_number(&self) -> Option<usize> {
+        self.outermost().place.as_ref().map(|&(_, run)| run)
     }
 
     /// The number of vehicles.
@@ -203,7 +257,9 @@ impl Problem {
 
     /// Ends the run, so that every later evaluation is refused.
     fn _finish(&self, py: Python<'_>) -> FinishedRun {
+        let recorded = std::mem::take(&mut *self.lock_recorded(py));
         self.lock(py).with_dependent_mut(|_, run| FinishedRun {
+            recorded,
             seconds: run.elapsed().as_secs_f64(),
             longest_pause: run.longest_pause().as_secs_f64(),
             outcome: run.finish(),

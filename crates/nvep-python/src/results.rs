@@ -1,5 +1,6 @@
 //! What is read from a finished study.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use nvep_files::write::write_atomically;
@@ -26,6 +27,9 @@ fn open(py: Python<'_>, (store, include, encoding): Source) -> PyResult<Study> {
 #[derive(FromPyObject)]
 pub(crate) struct ReportArguments {
     solvers: Vec<String>,
+    instances: Vec<String>,
+    display_names: BTreeMap<String, String>,
+    text_width: Option<f64>,
     baseline: Option<String>,
     against_baseline: bool,
     pdf: bool,
@@ -51,6 +55,9 @@ pub(crate) fn report(
 ) -> PyResult<ReportFields> {
     let (study, mut options) = (open(py, source)?, ReportOptions::default());
     options.solvers = arguments.solvers;
+    options.instances = arguments.instances;
+    options.display_names = arguments.display_names;
+    options.text_width = arguments.text_width;
     options.baseline = arguments.baseline;
     options.against_baseline = arguments.against_baseline;
     options.pdf = arguments.pdf;
@@ -78,11 +85,12 @@ pub(crate) fn export(py: Python<'_>, source: Source, out: PathBuf, force: bool) 
     Ok(runs)
 }
 
-/// The stored runs, as a list for each column.
+/// The runs, as a list for each column.
 #[pyfunction]
-pub(crate) fn run_columns(py: Python<'_>, store: PathBuf) -> PyResult<Bound<'_, PyDict>> {
-    let study = open(py, (store, Vec::new(), None))?;
-    let (rows, columns) = (py.detach(|| study.rows()).or_raise()?, PyDict::new(py));
+pub(crate) fn run_columns(py: Python<'_>, source: Source) -> PyResult<Bound<'_, PyDict>> {
+    let study = open(py, source)?;
+    let ((rows, notes), columns) = (py.detach(|| study.rows()).or_raise()?, PyDict::new(py));
+    warn(py, notes)?;
     macro_rules! add {
         ($($column:ident)*) => {$(
             let values: Vec<_> = rows.iter().map(|row: &RunRow<'_>| &row.$column).collect();
@@ -91,4 +99,13 @@ pub(crate) fn run_columns(py: Python<'_>, store: PathBuf) -> PyResult<Bound<'_, 
     }
     add!(instance solver run seed distance gap evaluations seconds ending order trace);
     Ok(columns)
+}
+
+/// A list of the recorded series.
+#[pyfunction]
+pub(crate) fn recorded(py: Python<'_>, store: PathBuf) -> PyResult<Bound<'_, PyAny>> {
+    let study = open(py, (store, Vec::new(), None))?;
+    let (series, notes) = py.detach(|| study.recorded()).or_raise()?;
+    warn(py, notes)?;
+    series.into_pyobject(py)
 }

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use nvep_solvers::Registry;
+use nvep_solvers::{Registry, SolverKind};
 use pyo3::prelude::*;
 
 use crate::errors::{OrRaise, warn};
@@ -27,6 +27,9 @@ pub(crate) fn solve(
     let settings = parameters.iter().map(|(name, value)| (&**name, *value));
     let solver =
         Registry::default().get(solver).and_then(|spec| spec.configure(settings)).or_raise()?;
+    if solver.spec().kind() == SolverKind::Deterministic {
+        uncounted::record_read(&fleet.inner);
+    }
     let options = enclosing.map_or(limits.options(), |run| run.subrun_options(py, limits));
     let options = start.iter().fold(options, |options, order| options.start(order));
     solver.check_ends(&options).or_raise()?;
@@ -49,7 +52,12 @@ pub(crate) fn solve(
         uncounted::record(&fleet.inner, outcome.evaluations);
     }
     let seconds = started.elapsed().as_secs_f64();
-    Ok(FinishedRun { seconds, longest_pause: 0.0, outcome: Some(outcome) })
+    Ok(FinishedRun {
+        seconds,
+        longest_pause: 0.0,
+        outcome: Some(outcome),
+        recorded: Default::default(),
+    })
 }
 
 /// Each solver's name, with its parameters' defaults.

@@ -94,6 +94,7 @@ struct PythonReply {
     changed_attributes: Vec<String>,
     process_was_busy: bool,
     uncounted_evaluations: u64,
+    read_fleet: bool,
 }
 
 /// What the harness's threads send to the calling thread.
@@ -260,6 +261,7 @@ fn to_reply(reply: &Bound<'_, PyAny>, versions: BTreeMap<String, String>) -> PyR
         changed_attributes: reply.changed_attributes,
         process_was_busy: reply.process_was_busy,
         uncounted_evaluations: reply.uncounted_evaluations,
+        read_fleet: reply.read_fleet,
         versions,
     };
     Ok(Reply { cells: RunCells(reply.cells), observation })

@@ -16,7 +16,10 @@ fn compute(request: Request<'_>) -> Result<Reply> {
     let is_best = json!(request.entry.arguments) == json!({ "kind": "<b>, 5%", "polish": true });
     let options = Options::default().seed(request.seed).evaluations(if is_best { 500 } else { 1 });
     let outcome = Registry::default().get("hill")?.configure([])?.run(request.fleet, &options)?;
-    Ok(Reply { cells: RunCells::new(&outcome, 0.0), observation: Observation::default() })
+    Ok(Reply {
+        cells: RunCells::new(&outcome, 0.0, &Default::default()),
+        observation: Observation::default(),
+    })
 }
 
 fn open(folder: &Path, solver: &str, factors: &str) -> Result<Experiment> {

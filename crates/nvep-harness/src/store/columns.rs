@@ -11,6 +11,7 @@ use std::sync::LazyLock;
 use nvep_files::csv_cell::csv_text;
 use nvep_solvers::Outcome;
 
+use super::recorded::Recorded;
 use super::trace::Trace;
 use crate::release_0_1_0;
 use crate::run_list::RunKey;
@@ -21,18 +22,16 @@ const KEY_COLUMNS: [&str; 4] = ["instance", "solver", "run", "seed"];
 
 /// The remaining columns, in the order of the file. Released columns never move.
 const RESULT_COLUMNS: &[Column] = &[
-    Column { name: "distance", cell: |outcome, _| format!("{:?}", outcome.distance) },
-    Column { name: "evaluations", cell: |outcome, _| outcome.evaluations.to_string() },
-    Column { name: "seconds", cell: |_, seconds| format!("{seconds:.9}") },
-    Column { name: "order", cell: |outcome, _| one_based_order(outcome) },
-    Column { name: "trace", cell: |outcome, _| Trace::format_steps(&outcome.improvements) },
-    Column { name: "reached", cell: |outcome, _| first_tying_evaluation(outcome).to_string() },
-    Column { name: "ending", cell: |outcome, _| outcome.ending.name().to_owned() },
-    Column { name: "optimal", cell: |outcome, _| outcome.optimal.to_string() },
-    Column {
-        name: "trace_seconds",
-        cell: |outcome, _| Trace::format_seconds(&outcome.improvements),
-    },
+    Column { name: "distance", cell: |run| format!("{:?}", run.outcome.distance) },
+    Column { name: "evaluations", cell: |run| run.outcome.evaluations.to_string() },
+    Column { name: "seconds", cell: |run| format!("{:.9}", run.seconds) },
+    Column { name: "order", cell: |run| one_based_order(run.outcome) },
+    Column { name: "trace", cell: |run| Trace::format_steps(&run.outcome.improvements) },
+    Column { name: "reached", cell: |run| first_tying_evaluation(run.outcome).to_string() },
+    Column { name: "ending", cell: |run| run.outcome.ending.name().to_owned() },
+    Column { name: "optimal", cell: |run| run.outcome.optimal.to_string() },
+    Column { name: "trace_seconds", cell: |run| Trace::format_seconds(&run.outcome.improvements) },
+    Column { name: "recorded", cell: |run| run.recorded.to_string() },
 ];
 
 const COLUMN_COUNT: usize = KEY_COLUMNS.len() + RESULT_COLUMNS.len();
@@ -45,8 +44,14 @@ pub(super) static HEADER: LazyLock<String> =
 
 struct Column {
     name: &'static str,
-    /// Formats the cell from a run's outcome and seconds. The text must not contain a comma.
-    cell: fn(&Outcome, f64) -> String,
+    /// Formats the cell. The text must not contain a comma.
+    cell: fn(&FinishedRun<'_>) -> String,
+}
+
+struct FinishedRun<'a> {
+    outcome: &'a Outcome,
+    seconds: f64,
+    recorded: &'a Recorded,
 }
 
 /// The cells of a run's record from `distance` on. They are text, so that a worker process can
@@ -56,8 +61,9 @@ pub struct RunCells(pub String);
 
 impl RunCells {
     /// The cells of a run that gave `outcome` and took `seconds`.
-    pub fn new(outcome: &Outcome, seconds: f64) -> Self {
-        let cells = RESULT_COLUMNS.iter().map(|column| (column.cell)(outcome, seconds));
+    pub fn new(outcome: &Outcome, seconds: f64, recorded: &Recorded) -> Self {
+        let run = FinishedRun { outcome, seconds, recorded };
+        let cells = RESULT_COLUMNS.iter().map(|column| (column.cell)(&run));
         Self(cells.collect::<Vec<_>>().join(","))
     }
 

@@ -2,7 +2,7 @@
 //!
 //! | data | module |
 //! | --- | --- |
-//! | one line of CSV for each run | [`columns`] defines and writes the cells; [`record`] and [`trace`] parse them |
+//! | one line of CSV for each run | [`columns`] defines and writes the cells; [`record`], [`trace`] and [`recorded`] parse them |
 //! | the experiment and its optima | [`manifest`], with [`optimum`], [`changes`] and [`migration`] |
 //! | a copy of each fleet | [`fleets`] |
 //!
@@ -28,6 +28,7 @@ mod manifest;
 mod migration;
 mod optimum;
 mod record;
+mod recorded;
 mod trace;
 mod unplanned;
 mod writer;
@@ -43,6 +44,7 @@ pub(crate) use lock::check_idle;
 pub use lock::close_inherited_locks;
 pub use manifest::Manifest;
 pub(crate) use optimum::Optimum;
-pub(crate) use record::ResultDigest;
+pub(crate) use record::{Record, ResultDigest};
+pub use recorded::Recorded;
 pub(crate) use trace::{Step, Trace};
 pub(crate) use writer::{Destination, Store, StoredRuns};

@@ -8,6 +8,7 @@ use nvep_problem::Fleet;
 use nvep_solvers::Ending;
 
 use super::columns::{RunCells, columns_added_since};
+use super::recorded::Recorded;
 use super::trace::Trace;
 use crate::run_list::RunKey;
 
@@ -33,6 +34,7 @@ pub(crate) struct Record<'a> {
     pub(crate) ending: Option<Ending>,
     pub(crate) is_optimal: bool,
     trace_seconds: &'a str,
+    recorded: &'a str,
 }
 
 /// What a run found, without its times. It is small, because a study can have ten million runs.
@@ -77,6 +79,7 @@ impl<'a> Record<'a> {
             ending: parse_optional(next(), Ending::named)?,
             is_optimal: parse_optional(next(), |cell| cell.parse().ok())? == Some(true),
             trace_seconds: next(),
+            recorded: next(),
         };
         columns_added_since(count + cells.count()).map(|_| record)
     }
@@ -101,6 +104,7 @@ impl<'a> Record<'a> {
         (0.0..f64::INFINITY).contains(&self.seconds)
             && budget.is_none_or(|budget| self.evaluations <= budget)
             && self.order().is_some_and(|order| fleet.distance(&order) == Ok(self.distance))
+            && self.recorded().is_some()
             && self.rounded_trace().is_some_and(|trace| {
                 trace.first().evaluation == 1
                     && self.reached.is_none_or(|reached| has_final_distance_at(&trace, reached))
@@ -115,6 +119,10 @@ impl<'a> Record<'a> {
     /// The trace, which ends at exactly the run's distance.
     pub(crate) fn trace(&self) -> Option<Trace> {
         Some(self.rounded_trace()?.ending_at(self.distance, self.reached))
+    }
+
+    pub(crate) fn recorded(&self) -> Option<Recorded> {
+        Recorded::parse(self.recorded)
     }
 
     fn rounded_trace(&self) -> Option<Trace> {

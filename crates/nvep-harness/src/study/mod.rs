@@ -12,4 +12,4 @@ mod selection;
 
 pub(crate) use records::Cell;
 pub use records::Study;
-pub use rows::RunRow;
+pub use rows::{RecordedSeries, RunRow};

@@ -9,7 +9,7 @@ use nvep_solvers::Ending;
 use super::include::{IncludedRun, IncludedRuns};
 use super::selection::SelectedInstances;
 use crate::origin::Origin;
-use crate::protocol::Protocol;
+use crate::protocol::{Implementation, Protocol, SolverEntry};
 use crate::run_list::RunList;
 use crate::store::{Index, Manifest, Trace, read_fleets};
 
@@ -134,10 +134,22 @@ impl Study {
         &self.warnings
     }
 
+    /// Whether the solver is known to read fuel and consumption, as every deterministic built-in
+    /// solver does. Not part of the public API.
+    #[doc(hidden)]
+    pub fn reads_fleet(&self, entry: &SolverEntry) -> bool {
+        (entry.implementation == Implementation::BuiltIn && entry.is_deterministic == Some(true))
+            || self.manifest.bias_evidence.has_read_fleet(entry)
+    }
+
     /// The fleet of each instance. Not part of the public API.
     #[doc(hidden)]
     pub fn fleets(&self) -> &[Fleet] {
         &self.fleets
+    }
+
+    pub(super) fn included_runs(&self) -> &[IncludedRun] {
+        &self.included.runs
     }
 
     pub(crate) fn included_labels(&self) -> &[String] {

@@ -48,7 +48,10 @@ impl Study {
             best[instance] = best[instance].max(run.distance);
         })?;
         runs.sort_by_key(|run| run.key);
-        let references = self.references(&best)?;
+        let unfinished = || self.unfinished_error("the optima are not all computed");
+        let references = (protocol.instances.iter().zip(best))
+            .map(|(instance, best)| self.reference(&instance.label, best)?.ok_or_else(unfinished))
+            .collect::<Result<Vec<_>>>()?;
 
         let empty = |label: &String, entry: Option<&SolverEntry>| SolverRuns {
             label: label.clone(),
@@ -69,29 +72,21 @@ impl Study {
         Ok(Summary { references, solvers, trials, notes })
     }
 
-    /// Each instance's reference, given its `best` run.
-    fn references(&self, best: &[f64]) -> Result<Vec<Reference>> {
-        let manifest = self.manifest();
-        let reference = |(label, &best): (&String, &f64)| match manifest.optima.get(label) {
-            None => Err(self.unfinished_error("the optima are not all computed")),
-            Some(found) if !found.is_consistent_with(best) => Err(self.unfinished_error(&format!(
+    /// An instance's reference, given its `best` run, or `None` if its optimum is not computed yet.
+    pub(crate) fn reference(&self, label: &str, best: f64) -> Result<Option<Reference>> {
+        let Some(found) = self.manifest().optima.get(label) else { return Ok(None) };
+        if !found.is_consistent_with(best) {
+            return Err(self.unfinished_error(&format!(
                 "the manifest is damaged: its optimum of instance {} is below the distance {best} \
                  of a stored run",
                 quoted(label)
-            ))),
-            Some(found) => Ok(Reference {
-                distance: if found.optimal { found.distance } else { found.distance.max(best) },
-                proved: found.optimal,
-                upper_bound: found.upper_bound,
-            }),
-        };
-        self.protocol()
-            .instances
-            .iter()
-            .map(|instance| &instance.label)
-            .zip(best)
-            .map(reference)
-            .collect()
+            )));
+        }
+        Ok(Some(Reference {
+            distance: if found.optimal { found.distance } else { found.distance.max(best) },
+            proved: found.optimal,
+            upper_bound: found.upper_bound,
+        }))
     }
 }
 

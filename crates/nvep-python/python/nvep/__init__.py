@@ -14,6 +14,7 @@ Compare solvers:
     run(experiment, out, solvers) runs a study, and stores its runs in the folder `out`
     report(out)                   the study's tables, figures and statistical tests
     runs(out)                     a data frame with a row for each run
+    recorded(out)                 a data frame of the numbers that your solver recorded
 
 Write your own solver:
 
@@ -33,7 +34,7 @@ from typing import TYPE_CHECKING
 from ._fleets import Suite, generate, read_fleet, suite
 from ._native import Fleet, Note, Problem, Stop, __version__
 from ._plan import Plan, Step
-from ._results import Figure, Report, export, report, runs
+from ._results import Figure, Report, export, recorded, report, runs
 from ._solve import Solution, solve, solvers
 from ._study import DryRun, RunSummary, merge, run
 
@@ -55,6 +56,7 @@ __all__ = [
     "generate",
     "merge",
     "read_fleet",
+    "recorded",
     "report",
     "run",
     "runs",

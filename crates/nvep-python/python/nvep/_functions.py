@@ -67,16 +67,18 @@ def run_function(
     limits: Limits,
     arguments: Mapping[str, Any],
     parent: Problem | Interrupt,
+    place: tuple[str, int] | None = None,
 ) -> FinishedRun:
     """Makes one run of `function` on the calling thread.
 
-    `parent` is the run that encloses this one, or else the flag that Ctrl-C sets.
+    `parent` is the run that encloses this one, or else the flag that Ctrl-C sets. `place` is the
+    instance's label and the run's number, in a study.
     """
     import numpy as np
 
     generator, stopper = np.random.default_rng(limits.seed), Stopper()
     with _seeded_global_generators(limits.seed):
-        problem = Problem(fleet, limits, stopper.exception, parent)
+        problem = Problem(fleet, limits, stopper.exception, parent, place)
         try:
             stopper.call(lambda: function(problem, generator, **arguments))
         finally:

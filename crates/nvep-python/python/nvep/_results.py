@@ -1,4 +1,4 @@
-"""A finished study's runs, report and export."""
+"""A study's runs, report and export."""
 
 from __future__ import annotations
 
@@ -105,6 +105,9 @@ class _ReportArguments:
     """What `report` passes to the compiled code."""
 
     solvers: list[str]
+    instances: list[str]
+    display_names: dict[str, str]
+    text_width: float | None
     baseline: str | None
     against_baseline: bool
     pdf: bool
@@ -116,6 +119,9 @@ def report(
     out: UserPath | None = None,
     *,
     solvers: str | Iterable[str] = (),
+    instances: str | Iterable[str] = (),
+    display_names: Mapping[str, str] | None = None,
+    text_width: float | None = None,
     baseline: str | None = None,
     against_baseline: bool = False,
     include: UserPath | Iterable[UserPath] = (),
@@ -128,6 +134,9 @@ def report(
         nvep.report("results/mine", solvers=["hybrid", "mfwa", "hill"], against_baseline=True)
 
     `solvers` selects and orders the solvers by their labels; the default is all of them.
+    `instances` selects instances by their labels, or by patterns such as "power*".
+    `display_names` says how labels are printed, as in {"mfwa": "MFWA"}. Frames keep the labels.
+    `text_width` is the width in points that the LaTeX tables must fit; the default is 345.
     `baseline` is the solver that ratios and +/=/- marks refer to; the default is the first.
     `against_baseline` tests only the baseline against each other solver, instead of all pairs.
     `include` names CSV files with the runs of other programs, and `encoding` is their encoding.
@@ -135,8 +144,13 @@ def report(
     `force` replaces existing files of the same names, even if nvep did not write them.
     """
     folder = Path(expanded(store), "report") if out is None else Path(expanded(out))
-    labels = [solvers] if isinstance(solvers, str) else list(solvers)
-    arguments = _ReportArguments(labels, baseline, against_baseline, pdf, force)
+    labels, patterns = (
+        [names] if isinstance(names, str) else list(names) for names in (solvers, instances)
+    )
+    shown = dict(display_names or {})
+    arguments = _ReportArguments(
+        labels, patterns, shown, text_width, baseline, against_baseline, pdf, force
+    )
     fields = _native.report((expanded(store), all_expanded(include), encoding), folder, arguments)
 
     # The files are read now, since the next report may replace them.
@@ -173,10 +187,30 @@ def export(
     return _native.export((expanded(store), all_expanded(include), encoding), folder, force)
 
 
-def runs(store: UserPath) -> pd.DataFrame:
-    """A data frame with a row for each stored run.
+def runs(
+    store: UserPath, *, include: UserPath | Iterable[UserPath] = (), encoding: str | None = None
+) -> pd.DataFrame:
+    """A data frame with a row for each run. An unfinished study gives the runs that it has.
 
     `gap` is the percentage by which the run's distance is below the optimum. `order` is 0-based.
     `trace` has a pair (evaluation, distance) for each new best distance.
+    `include` names CSV files with the runs of other programs, and `encoding` is their encoding.
     """
-    return data_frame(_native.run_columns(expanded(store)))
+    columns = _native.run_columns((expanded(store), all_expanded(include), encoding))
+    # Without this, one missing value would turn a whole column into floats.
+    nullable = {name: "Int64" for name in ("seed", "evaluations") if None in columns[name]}
+    return data_frame(columns).astype(nullable)
+
+
+def recorded(store: UserPath) -> pd.DataFrame:
+    """A data frame with a row for each number that `problem.record` stored.
+
+    Its columns are instance, solver, run, evaluations, name and value. `evaluations` is the number
+    that the run had used when the value was recorded.
+    """
+    names = ["instance", "solver", "run", "name", "evaluations", "value"]
+    series = _native.recorded(expanded(store))
+    frame = data_frame({name: [row[index] for row in series] for index, name in enumerate(names)})
+    frame = frame.explode(["evaluations", "value"], ignore_index=True)
+    frame = frame.astype({"run": "int64", "evaluations": "int64", "value": "float64"})
+    return frame[["instance", "solver", "run", "evaluations", "name", "value"]]

@@ -32,6 +32,8 @@ class Task:
     fleet: Fleet
     limits: Limits
     arguments: Mapping[str, Any]
+    place: tuple[str, int]
+    """The instance's label and the run's number."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Reply:
     changed_attributes: list[str]
     process_was_busy: bool
     uncounted_evaluations: int
+    read_fleet: bool
 
 
 class Runner:
@@ -80,6 +83,7 @@ class Runner:
             self._monitors[task.name].changed_attributes(),
             self._process_was_busy,
             uncounted.count,
+            uncounted.fleet_was_read,
         )
 
     def _warm_up(self, task: Task) -> None:
@@ -94,7 +98,7 @@ class Runner:
     def _run(self, task: Task) -> FinishedRun:
         function, process = self._functions[task.name], os.getpid()
         try:
-            return run_function(function, task.fleet, task.limits, task.arguments, self._interrupt)
+            return run_function(function, task.fleet, task.limits, task.arguments, self._interrupt, task.place)
         finally:
             if os.getpid() != process:
                 _exit_forked_child()

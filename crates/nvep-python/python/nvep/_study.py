@@ -78,8 +78,9 @@ class _Job:
         entry = json.loads(entry_json)
         name, label, budget = entry["name"], entry["label"], entry["evaluations"] or UNLIMITED
         limits = Limits(seed, budget, entry.get("time_limit"), cpu_timed=True)
+        task = Task(name, label, fleet, limits, entry.get("arguments", {}), (instance, run))
         try:
-            return self.runner.compute(Task(name, label, fleet, limits, entry.get("arguments", {})))
+            return self.runner.compute(task)
         except Exception as error:
             place = f"in run {run} of {label} on instance {instance}, with the seed {seed}"
             add_note(error, f"{place}; the finished runs are stored")

@@ -33,8 +33,9 @@ pub(super) struct IncludedRun {
     pub(super) instance: usize,
     /// An index into [`IncludedRuns::labels`].
     pub(super) solver: usize,
-    run: Option<u64>,
+    pub(super) run: Option<u64>,
     pub(super) distance: f64,
+    pub(super) order: Box<[u32]>,
     pub(super) evaluations: Option<u64>,
     pub(super) seconds: Option<f64>,
     pub(super) trace: Option<Trace>,
@@ -176,8 +177,8 @@ fn parse_run(
         Ok(optional(name, "whole number", |value| value.fract() == 0.0)?.map(|value| value as u64))
     };
     let written = header.required(row, "distance")?;
-    let order = header.required(row, "order")?;
-    let distance = verify_distance(fleet, order, notation.parse("distance", written)?, written)?;
+    let order = order::parse(header.required(row, "order")?)?;
+    let distance = verify_distance(fleet, &order, notation.parse("distance", written)?, written)?;
     let evaluations = count("evaluations")?;
     let trace_seconds = header.cell(row, "trace_seconds").unwrap_or("");
     let trace = header.cell(row, "trace");
@@ -186,6 +187,7 @@ fn parse_run(
         solver,
         run: count("run")?,
         distance,
+        order: order.iter().map(|&vehicle| vehicle as u32).collect(),
         evaluations,
         seconds: optional("seconds", "number", |_| true)?,
         trace: trace
@@ -214,8 +216,7 @@ fn parse_trace(
 
 /// Returns the order's true distance. The `claimed` distance must equal it, after rounding to the
 /// number of digits that were `written`, and to no fewer than five.
-fn verify_distance(fleet: &Fleet, order: &str, claimed: f64, written: &str) -> Result<f64> {
-    let mut order = order::parse(order)?;
+fn verify_distance(fleet: &Fleet, order: &[usize], claimed: f64, written: &str) -> Result<f64> {
     let mantissa = written.split(['e', 'E']).next().unwrap_or("");
     let digits = mantissa
         .chars()
@@ -226,14 +227,14 @@ fn verify_distance(fleet: &Fleet, order: &str, claimed: f64, written: &str) -> R
     let agrees = |distance: f64| {
         is_tie(distance, claimed) || format!("{distance:.*e}", digits - 1).parse() == Ok(claimed)
     };
-    let distance = fleet.distance(&order)?;
+    let distance = fleet.distance(order)?;
     if agrees(distance) {
         return Ok(distance);
     }
-    order.reverse();
+    let reversed = Vec::from_iter(order.iter().rev().copied());
     let hint = if agrees(2.0 * distance) {
         "; the file has the one-way distance, so divide it by 2"
-    } else if agrees(fleet.distance(&order)?) {
+    } else if agrees(fleet.distance(&reversed)?) {
         "; the reversed order gives that distance, so start the order with the vehicle that stops \
          first"
     } else {
