@@ -18,9 +18,10 @@ fn a_timed_study_records_its_endings_and_draws_gap_against_seconds() {
         assert!(if is_timed { cells[6].parse::<f64>().unwrap() >= 0.02 } else { cells[5] == "9" });
         assert_eq!(cells[8].split(' ').count(), cells[12].split(' ').count());
     }
-    assert!(dir.notes("report st").contains(
-        "hill has a budget of 9 evaluations or 600 s; the usual budget in this study is 0.02 s"
-    ));
+    assert!(
+        dir.notes("report st")
+            .contains("hill had a budget of 9 evaluations or 600 s (the usual budget is 0.02 s)")
+    );
     assert!(
         dir.read("st/report/convergence-seconds.csv")
             .starts_with("solver,seconds,mean_gap,low,high\nmfwa,")
@@ -40,11 +41,14 @@ fn a_solver_that_leaves_its_time_unused_is_named() {
     dir.ok("run study.toml --out st");
     let warnings = dir.notes("report st");
     assert!(
-        warnings.contains("tbvls left most of its time unused on 1 of 1 instance"),
+        warnings.contains("tbvls left most of the time unused on 1 of 1 instance"),
         "{warnings}"
     );
     assert!(!warnings.contains("h3"), "a deterministic solver has no use for more time");
-    assert!(dir.read("st/report/overview.md").contains("tbvls (unused time)"));
+    assert!(
+        dir.read("st/report/overview.md")
+            .contains("not equal: tbvls left most of the time unused.")
+    );
 }
 
 #[test]
@@ -58,7 +62,7 @@ fn exact_in_a_study_gives_its_proofs_and_says_when_it_was_cut_off() {
         );
         dir.ok(&format!("run study.toml --out {store}"));
         assert_eq!(
-            dir.notes(&format!("report {store}")).contains("exact was stopped early"),
+            dir.notes(&format!("report {store}")).contains("exact stopped early"),
             store == "open"
         );
         assert!(dir.read(&format!("{store}/report/instances.csv")).contains(kind));

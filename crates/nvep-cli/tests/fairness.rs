@@ -41,24 +41,18 @@ fn each_kind_of_unfairness_is_named() {
     let firsts = || all().filter(|row| row[2] == "1");
     let repeated = firsts()
         .flat_map(|row| (1..=8).map(move |run| with_cell(row.clone(), 2, &run.to_string())));
-    let cases: [(Vec<_>, &str, &str); 3] = [
-        (
-            all().map(|row| with_cell(row, 5, "1000")).collect(),
-            "used up to 1000 evaluations",
-            "budget",
-        ),
-        (
-            all().filter(|row| row[0].starts_with("f-6")).collect(),
-            "ran on 4 of the 8 instances",
-            "instances",
-        ),
-        (firsts().collect(), "has only 1 run on some instance, while other solvers have 8", "runs"),
+    let cases: [(Vec<_>, &str); 3] = [
+        (all().map(|row| with_cell(row, 5, "1000")).collect(), "used up to 1000 evaluations"),
+        (all().filter(|row| row[0].starts_with("f-6")).collect(), "ran on 4 of the 8 instances"),
+        (firsts().collect(), "had only 1 run on some instance"),
     ];
-    for (rows, words, kind) in cases {
+    for (rows, words) in cases {
         let warnings = include(&dir, HEADER, rows);
         assert!(warnings.contains(&format!("warning: extra {words}")), "{warnings}");
         for table in ["overview.md", "wilcoxon.tex", "rank-sum.md", "report.html"] {
-            assert!(dir.read(&format!("st/report/{table}")).contains(&format!("extra ({kind})")));
+            assert!(
+                dir.read(&format!("st/report/{table}")).contains(&format!("equal: extra {words}"))
+            );
         }
     }
     assert!(include(&dir, HEADER, repeated).contains("warning: extra has identical runs"));

@@ -49,7 +49,7 @@ fn the_finding_opens_the_page_and_the_summary() {
 
     let twins = report_with(STUDY, &selecting(&["random", "twin"], None)).report.finding;
     assert!(twins.contains("is not significantly different from"), "{twins}");
-    assert!(twins.starts_with("This report shows 2 of the study's 4 solvers. "), "{twins}");
+    assert!(twins.contains("This report shows 2 of the study's 4 solvers. "), "{twins}");
     let triplets = STUDY.replace(r#""hill" }"#, r#""random", label = "third" }"#);
     let mut options = selecting(&["random", "twin", "third"], None);
     options.against_baseline = true;
@@ -60,6 +60,8 @@ fn the_finding_opens_the_page_and_the_summary() {
     ] {
         assert!(triplets.contains(words), "{triplets}");
     }
+    assert!(triplets.starts_with("In the tests over all 8 instances, the baseline"), "{triplets}");
+    assert!(finding.contains("h3 reads the vehicles' fuel and consumption, while "));
     let few = report(&STUDY.replace("fleets = 8", "fleets = 2")).report.finding;
     assert!(few.contains("too few instances") && few.contains("on every instance"), "{few}");
 }
@@ -102,8 +104,8 @@ fn unused_evaluations_are_a_warning_unless_the_solver_is_deterministic_or_optima
                    { name = 'h3', evaluations = 50000 }]",
     );
     let warnings = written.report.warnings.join("\n");
-    assert!(warnings.contains("tbvls left most of its budget unused on 1 of 2"), "{warnings}");
-    assert!(written.read("gaps.md").contains("conditions: tbvls (unused evaluations)."));
+    assert!(warnings.contains("tbvls left most of the budget unused on 1 of 2"), "{warnings}");
+    assert!(written.read("gaps.md").contains("not equal: tbvls left most of the budget unused."));
 }
 
 #[test]
@@ -180,7 +182,7 @@ fn the_comparison_marks_each_solver_against_the_baseline_and_counts_the_marks() 
         table.lines().find(|line| line.starts_with("| f-14-1")).unwrap().split(" | ").collect();
     assert!(first[1].starts_with("**") && first[1].ends_with(" (+)**"), "{first:?}");
     assert!(first[2].contains(" ± ") && !first[3].contains('±'), "{first:?}");
-    assert!(table.contains("(+): significantly better than random;"), "{table}");
+    assert!(table.contains("significantly better (+) or worse (−) than random,"), "{table}");
     assert!(!table.contains("Two deterministic"), "{table}");
     for row in table.lines().filter(|line| line.starts_with("| f-14")) {
         let fractions = row.split('.').skip(1);
@@ -194,6 +196,27 @@ fn the_comparison_marks_each_solver_against_the_baseline_and_counts_the_marks() 
         rows(&written, "comparison.csv").iter().zip(rows(&written, "distances.csv"))
     {
         assert_eq!((&entry[..2], &entry[2..4]), (&details[..2], &details[3..5]));
+    }
+}
+
+#[test]
+fn a_bold_cell_that_is_marked_worse_is_explained_and_gaps_have_the_same_marks() {
+    let written = report(
+        "name = 's'\nsolver = [{ name = 'hill' }, { name = 'sa' }]\n\
+         generate = { family = 'concurrent', vehicles = [20, 50], fleets = 3 }",
+    );
+    let marks = |table: &str| {
+        let text = written.read(table);
+        assert!(!text.contains("(−)**"), "{text}");
+        let rows = text.lines().filter(|row| row.starts_with("| concurrent"));
+        Vec::from_iter(rows.map(|row| row.rsplit_once('(').unwrap().1.replace('*', "")))
+    };
+    assert_eq!(marks("comparison.md"), marks("comparison-gaps.md"));
+    assert!(marks("comparison.md").iter().any(|mark| mark.starts_with('−')));
+    for (entry, gaps) in
+        rows(&written, "comparison-gaps.csv").chunks(2).zip(rows(&written, "gaps.csv"))
+    {
+        assert_eq!([&entry[0][2], &entry[1][2]], [&gaps[1], &gaps[2]]);
     }
 }
 

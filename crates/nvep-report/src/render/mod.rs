@@ -24,9 +24,9 @@ pub(crate) fn and_list(items: &[String]) -> String {
 }
 
 /// The names as "a, b and c", or `None` if there are none. A long list ends in a count.
-pub(crate) fn name_list<'a>(names: impl Iterator<Item = &'a str>) -> Option<String> {
+pub(crate) fn name_list<'a>(names: impl IntoIterator<Item = &'a str>) -> Option<String> {
     const MAX_NAMES: usize = 12;
-    let mut names: Vec<String> = names.map(name_in_sentence).collect();
+    let mut names: Vec<String> = names.into_iter().map(name_in_sentence).collect();
     if names.len() > MAX_NAMES {
         let others = names.split_off(MAX_NAMES - 1).len();
         names.push(format!("{others} others"));

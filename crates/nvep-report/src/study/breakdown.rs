@@ -142,8 +142,9 @@ impl StudyReport<'_> {
             reference: None,
         };
         let caption = format!(
-            "Each solver's mean {name} against the number of vehicles, on {}.",
-            self.shared_instances()
+            "Each solver's mean {name} against the number of vehicles, on {}.{}",
+            self.shared_instances(),
+            if name == TIME.name { self.language_note() } else { String::new() }
         );
         Ok(self.figure(format!("{name}-by-size"), caption, lines.render()?))
     }

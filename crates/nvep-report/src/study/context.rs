@@ -1,20 +1,20 @@
 //! What every part of a study's report reads.
 
 use nvep_harness::Study;
-use nvep_harness::protocol::Protocol;
+use nvep_harness::protocol::{Implementation, Protocol};
 use nvep_harness::stats::mean;
-use nvep_harness::summary::{Selection, Summary};
+use nvep_harness::summary::{Selection, SolverRuns, Summary};
 use nvep_problem::Result;
 use nvep_problem::message::count_of;
 
 use super::determinism::Determinism;
-use super::fairness::Fairness;
+use super::fairness::{Fairness, implementation};
 use super::pairs::{Pair, TestFamily};
 use super::selection::SelectedSolvers;
 use crate::render::figure::{Drawing, Figure, Name};
-use crate::render::name_in_sentence;
 use crate::render::page::{Block, Page};
 use crate::render::table::{Cell, Heading, Table};
+use crate::render::{name_in_sentence, name_list};
 
 /// A statement about a study's instances that must appear wherever their numbers do.
 pub(crate) struct Remark {
@@ -88,6 +88,48 @@ impl<'a> StudyReport<'a> {
         })
     }
 
+    /// A sentence if some solvers know more about a fleet than others.
+    pub(super) fn knowledge_note(&self) -> Option<String> {
+        let readers = self.names_of(|solver| {
+            solver.entry.as_ref().is_some_and(|entry| self.study.reads_fleet(entry))
+        });
+        // Nothing is known of included runs, or of a user's solver in Rust.
+        let others = self.names_of(|solver| {
+            matches!(implementation(solver), Implementation::BuiltIn | Implementation::Python)
+                && solver.entry.as_ref().is_some_and(|entry| !self.study.reads_fleet(entry))
+        });
+        let verb = |names: &[&str], one, several| if names.len() == 1 { one } else { several };
+        let (read, call) = (verb(&readers, "reads", "read"), verb(&others, "calls", "call"));
+        let others = match others.len() {
+            count @ 4.. => format!("{count} other solvers"),
+            _ => name_list(others)?,
+        };
+        Some(format!(
+            "Note that {} {read} the vehicles' fuel and consumption, while {others} only {call} \
+             the objective function.",
+            name_list(readers)?
+        ))
+    }
+
+    /// A sentence, with a space before it, if running times compare Python with compiled code.
+    pub(super) fn language_note(&self) -> String {
+        let compiled = self.names_of(|solver| {
+            matches!(implementation(solver), Implementation::BuiltIn | Implementation::Rust)
+        });
+        let python = self.names_of(|solver| implementation(solver) == Implementation::Python);
+        name_list(python).filter(|_| !compiled.is_empty()).map_or(String::new(), |python| {
+            format!(
+                " The times compare Python ({python}) with compiled code, so they are not a \
+                     comparison of the algorithms alone."
+            )
+        })
+    }
+
+    fn names_of(&self, is_wanted: impl Fn(&SolverRuns) -> bool) -> Vec<&str> {
+        let solvers = self.summary.solvers.iter().zip(&self.names);
+        solvers.filter(|(solver, _)| is_wanted(solver)).map(|(_, name)| &*name.shown).collect()
+    }
+
     /// The baseline's name, for a sentence.
     pub(super) fn baseline_name(&self) -> String {
         name_in_sentence(self.name(self.family.baseline))
@@ -155,7 +197,10 @@ impl<'a> StudyReport<'a> {
         let is_plain = self.summary.unproved() == 0;
         let remark = self.remark.as_ref().map_or(String::new(), |remark| remark.sentence.clone());
         let instances = if is_plain { remark } else { self.reference_note() };
-        let notes = [self.instance_selection().unwrap_or_default(), instances, table.note.clone()];
+        let has_times = table.headings.iter().any(|heading| heading.key == "seconds");
+        let languages = if has_times { self.language_note() } else { String::new() };
+        let selection = self.instance_selection().unwrap_or_default();
+        let notes = [selection, instances, table.note.clone(), languages];
         Block::Table(Table {
             note: Vec::from_iter(
                 notes.iter().map(|note| note.trim()).filter(|note| !note.is_empty()),
@@ -168,7 +213,7 @@ impl<'a> StudyReport<'a> {
 
     /// Adds a table that compares solvers, with what makes that unfair in its caption.
     pub(super) fn add_comparison(&self, page: &mut Page, mut table: Table) -> Result<()> {
-        if let Some(caution) = self.fairness.caution() {
+        if let Some(caution) = self.fairness.caution(&self.names) {
             table.caption += &format!(" Warning: {caution}.");
         }
         page.add(self.table(table))

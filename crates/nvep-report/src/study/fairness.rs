@@ -12,6 +12,8 @@ use nvep_harness::summary::{RunSet, Selection, SolverRuns, Summary};
 use nvep_problem::message::count_of;
 
 use super::determinism::Determinism;
+use crate::render::figure::Name;
+use crate::render::name_list;
 use crate::render::table::number::significant;
 
 /// Budgets that differ by at most this factor count as equal.
@@ -25,20 +27,27 @@ const INTERPRETED_SLOWDOWN: f64 = 5.0;
 const MAX_IN_CAPTION: usize = 5;
 const MAX_WARNINGS: usize = 40;
 
-/// One way in which one solver is not treated like the others.
+/// One way in which one solver is not treated like the others. Both texts follow its name.
 struct Imbalance {
-    solver: String,
-    /// A word or two, for captions.
-    kind: &'static str,
-    /// What follows the solver's label in a warning.
+    /// What differed, for captions. It is in the past tense, so that it suits several solvers too.
+    fact: String,
+    /// What differed and what to do about it, for a warning.
     description: String,
+}
+
+impl Imbalance {
+    fn new(fact: impl Into<String>, more: &str) -> Self {
+        let fact = fact.into();
+        Self { description: format!("{fact}{more}"), fact }
+    }
 }
 
 pub(super) struct Fairness {
     /// The budget that most solvers had, in words.
     pub(super) usual_budget: Option<String>,
     pub(super) budgets_differ: bool,
-    imbalances: Vec<Imbalance>,
+    /// Each imbalance, with its solver's index.
+    imbalances: Vec<(usize, Imbalance)>,
     /// Warnings that captions do not repeat.
     study_warnings: Vec<String>,
 }
@@ -58,20 +67,15 @@ impl Fairness {
             let budget = usual.and_then(|usual| other_budget(solver, usual, determinism));
             budgets_differ |= budget.is_some();
             let checks = [
-                ("budget", budget),
-                ("unused time", unused_time(solver).filter(|_| is_stochastic)),
-                ("unused evaluations", unused_evaluations(solver).filter(|_| is_stochastic)),
-                (
-                    "language",
-                    compiled.filter(|_| is_stochastic).and_then(|rival| interpreted(solver, rival)),
-                ),
-                ("instances", fewer_instances(solver, summary.references.len(), is_shared)),
-                ("runs", usual.and_then(|usual| fewer_runs(solver, usual))),
-                ("stopped early", cut_short(solver)),
+                budget,
+                unused_time(solver).filter(|_| is_stochastic),
+                unused_evaluations(solver).filter(|_| is_stochastic),
+                compiled.filter(|_| is_stochastic).and_then(|rival| interpreted(solver, rival)),
+                fewer_instances(solver, summary.references.len(), is_shared),
+                usual.and_then(|usual| fewer_runs(solver, usual)),
+                cut_short(solver),
             ];
-            imbalances.extend(checks.into_iter().filter_map(|(kind, description)| {
-                Some(Imbalance { solver: solver.label.clone(), kind, description: description? })
-            }));
+            imbalances.extend(checks.into_iter().flatten().map(|imbalance| (index, imbalance)));
         }
         let identical = (summary.solvers.iter().zip(determinism))
             .filter(|&(_, &determinism)| determinism == Determinism::IdenticalRuns)
@@ -95,31 +99,35 @@ impl Fairness {
     }
 
     /// Every warning, as a sentence without its full stop.
-    pub(super) fn warnings(&self) -> Vec<String> {
+    pub(super) fn warnings(&self, names: &[Name]) -> Vec<String> {
         let (listed, omitted) = self.imbalances.split_at(self.imbalances.len().min(MAX_WARNINGS));
         let listed = listed
             .iter()
-            .map(|Imbalance { solver, description, .. }| format!("{solver} {description}"));
+            .map(|(solver, found)| format!("{} {}", names[*solver].key, found.description));
         let omitted = (!omitted.is_empty()).then(|| {
             format!("{} more warnings about unequal conditions are not shown", omitted.len())
         });
         listed.chain(omitted).chain(self.study_warnings.iter().cloned()).collect()
     }
 
-    /// A clause for captions, which names the solvers that ran under different conditions.
-    pub(super) fn caution(&self) -> Option<String> {
-        let describe = |group: &[Imbalance]| {
-            let kinds: Vec<&str> = group.iter().map(|imbalance| imbalance.kind).collect();
-            format!("{} ({})", group[0].solver, kinds.join(", "))
-        };
-        let mut solvers: Vec<String> =
-            self.imbalances.chunk_by(|a, b| a.solver == b.solver).map(describe).collect();
-        if solvers.len() > MAX_IN_CAPTION {
-            let others = solvers.split_off(MAX_IN_CAPTION).len();
-            solvers.push(count_of(others, "other"));
+    /// A clause for captions, which says what differed for which solvers.
+    pub(super) fn caution(&self, names: &[Name]) -> Option<String> {
+        let mut facts: Vec<(&str, Vec<&str>)> = Vec::new();
+        for (solver, Imbalance { fact, .. }) in self.imbalances.iter().take(MAX_WARNINGS) {
+            let name = &*names[*solver].shown;
+            match facts.iter_mut().find(|(known, _)| known == fact) {
+                Some((_, solvers)) => solvers.push(name),
+                None => facts.push((fact, vec![name])),
+            }
         }
-        (!solvers.is_empty())
-            .then(|| format!("some solvers ran under different conditions: {}", solvers.join(", ")))
+        facts.truncate(MAX_IN_CAPTION);
+        let omitted =
+            self.imbalances.len() - facts.iter().map(|(_, solvers)| solvers.len()).sum::<usize>();
+        let clauses = (facts.into_iter())
+            .filter_map(|(fact, solvers)| Some(format!("{} {fact}", name_list(solvers)?)))
+            .chain((omitted > 0).then(|| format!("and {}", count_of(omitted, "other difference"))));
+        let clauses = clauses.reduce(|text, clause| format!("{text}; {clause}"))?;
+        Some(format!("the conditions were not equal: {clauses}"))
     }
 }
 
@@ -153,7 +161,7 @@ fn other_budget(
     solver: &SolverRuns,
     usual: &SolverEntry,
     determinism: Determinism,
-) -> Option<String> {
+) -> Option<Imbalance> {
     let difference = match solver.entry.as_ref().filter(|entry| has_limit(entry)) {
         Some(entry) => {
             let evaluations = |entry: &SolverEntry| entry.evaluations.map(|budget| budget as f64);
@@ -161,11 +169,12 @@ fn other_budget(
             let is_exempt = determinism.is_deterministic() && entry.evaluations.is_none();
             let is_equal = are_equal_limits(entry.time_limit, usual.time_limit)
                 && (is_exempt || are_equal_limits(evaluations(entry), evaluations(usual)));
-            (!is_equal).then(|| format!("has a budget of {}", entry.budget()))?
+            (!is_equal).then(|| format!("had a budget of {}", entry.budget()))?
         }
         None => other_use(solver, usual)?,
     };
-    Some(format!("{difference}; the usual budget in this study is {}", usual.budget()))
+    let fact = format!("{difference} (the usual budget is {})", usual.budget());
+    Some(Imbalance::new(fact, ""))
 }
 
 /// A solver that has no limit, or that ran elsewhere, is judged by what its runs used.
@@ -175,10 +184,7 @@ fn other_use(solver: &SolverRuns, usual: &SolverEntry) -> Option<String> {
         // A trace alone shows the last improvement of a run, and not its end.
         let states_end = greatest(solver, |runs| runs.evaluations).is_some();
         return match greatest(solver, |runs| runs.most_evaluations) {
-            None => Some(
-                "cannot be checked against the budget, because its runs have no `evaluations`"
-                    .into(),
-            ),
+            None => Some("reported no `evaluations`, so the budget cannot be checked".into()),
             Some(used) if used > BUDGET_TOLERANCE * budget => {
                 Some(format!("used up to {used} evaluations"))
             }
@@ -190,9 +196,7 @@ fn other_use(solver: &SolverRuns, usual: &SolverEntry) -> Option<String> {
     }
     let limit = usual.time_limit?;
     match greatest(solver, |runs| runs.seconds) {
-        None => {
-            Some("cannot be checked against the budget, because its runs have no `seconds`".into())
-        }
+        None => Some("reported no `seconds`, so the budget cannot be checked".into()),
         Some(used) if used > TIME_TOLERANCE * limit => {
             Some(format!("used up to {} seconds", significant(used, 3)))
         }
@@ -208,41 +212,43 @@ fn time_budget(solver: &SolverRuns) -> Option<f64> {
     solver.entry.as_ref().filter(|entry| entry.evaluations.is_none())?.time_limit
 }
 
-fn unused_time(solver: &SolverRuns) -> Option<String> {
+fn unused_time(solver: &SolverRuns) -> Option<Imbalance> {
     let limit = time_budget(solver)?;
     let seconds = solver.sets().filter_map(|(_, runs)| runs.seconds);
     let short: Vec<f64> = seconds.filter(|&seconds| seconds < MIN_SHARE_USED * limit).collect();
     (!short.is_empty()).then(|| {
-        format!(
-            "left most of its time unused on {} of {}: on average it stopped after {} s of \
+        let more = format!(
+            " on {} of {}: on average it stopped after {} s of \
              {limit} s; relax its stopping criterion, so that it uses all its time",
             short.len(),
             count_of(solver.sets().len(), "instance"),
             significant(mean(short.iter().copied()), 2)
-        )
+        );
+        Imbalance::new("left most of the time unused", &more)
     })
 }
 
-fn unused_evaluations(solver: &SolverRuns) -> Option<String> {
+fn unused_evaluations(solver: &SolverRuns) -> Option<Imbalance> {
     let budget = solver.entry.as_ref()?.evaluations?;
     // Runs that reached the optimum lost nothing, and `cut_short` warns of those that timed out.
     let sets = solver.sets().filter(|(_, runs)| runs.gap() > 0.0 && runs.cut_short == 0);
     let used = sets.filter_map(|(_, runs)| runs.evaluations);
     let few: Vec<f64> = used.filter(|&used| used < MIN_SHARE_USED * budget as f64).collect();
     (!few.is_empty()).then(|| {
-        format!(
-            "left most of its budget unused on {} of {}: on average it stopped after {:.0} of \
+        let more = format!(
+            " on {} of {}: on average it stopped after {:.0} of \
              {budget} evaluations; relax its stopping criterion or restart it, so that it uses \
              its whole budget",
             few.len(),
             count_of(solver.sets().len(), "instance"),
             mean(few.iter().copied())
-        )
+        );
+        Imbalance::new("left most of the budget unused", &more)
     })
 }
 
 /// The implementation of included runs is unknown.
-fn implementation(solver: &SolverRuns) -> Implementation {
+pub(super) fn implementation(solver: &SolverRuns) -> Implementation {
     solver.entry.as_ref().map_or(Implementation::Unknown, |entry| entry.implementation)
 }
 
@@ -272,47 +278,55 @@ fn typical_compiled_solver<'a>(
     timed.get(timed.len() / 2).map(|&(_, solver)| solver)
 }
 
-fn interpreted(solver: &SolverRuns, compiled: &SolverRuns) -> Option<String> {
+fn interpreted(solver: &SolverRuns, compiled: &SolverRuns) -> Option<Imbalance> {
     if solver.entry.is_some() && !is_timed(solver) {
         return None;
     }
     let (evaluations, compiled_evaluations) =
         (mean_evaluations(solver)?, mean_evaluations(compiled)?);
-    let cause = match implementation(solver) {
-        Implementation::Python => format!("{} is written in Python, so", solver.label),
-        Implementation::Unknown if INTERPRETED_SLOWDOWN * evaluations < compiled_evaluations => {
-            format!("if {} is written in Python or MATLAB,", solver.label)
-        }
+    let (fact, cause) = match implementation(solver) {
+        Implementation::Python => (
+            "ran in Python, with the same time limit as compiled solvers",
+            format!("{} is written in Python, so", solver.label),
+        ),
+        Implementation::Unknown if INTERPRETED_SLOWDOWN * evaluations < compiled_evaluations => (
+            "made far fewer evaluations than the compiled solvers",
+            format!("if {} is written in Python or MATLAB,", solver.label),
+        ),
         _ => return None,
     };
-    Some(format!(
+    let description = format!(
         "made {evaluations:.0} evaluations per run, and the compiled solver {} made \
          {compiled_evaluations:.0}; {cause} equal time limits compare the languages as well as \
          the algorithms; also compare the solvers with equal numbers of evaluations",
         compiled.label
-    ))
+    );
+    Some(Imbalance { fact: fact.into(), description })
 }
 
-fn fewer_instances(solver: &SolverRuns, instances: usize, is_shared: bool) -> Option<String> {
+fn fewer_instances(solver: &SolverRuns, instances: usize, is_shared: bool) -> Option<Imbalance> {
     let covered = solver.sets().len();
     let consequence = if is_shared {
-        "so results over several instances use only the instances on which all solvers ran"
+        ", so results over several instances use only the instances on which all solvers ran"
     } else {
-        "but on none that all other solvers ran on, so it is left out of results over several \
+        ", but on none that all other solvers ran on, so it is left out of results over several \
          instances"
     };
-    (covered < instances)
-        .then(|| format!("ran on {covered} of the {instances} instances, {consequence}"))
+    (covered < instances).then(|| {
+        Imbalance::new(format!("ran on {covered} of the {instances} instances"), consequence)
+    })
 }
 
-fn fewer_runs(solver: &SolverRuns, usual: &SolverEntry) -> Option<String> {
+fn fewer_runs(solver: &SolverRuns, usual: &SolverEntry) -> Option<Imbalance> {
     let fewest = solver.sets().map(|(_, runs)| runs.gaps.len()).min()?;
     (solver.entry.is_none() && fewest < usual.runs).then(|| {
-        format!(
-            "has only {} on some instance, while other solvers have {}; if these are the best \
-             of more runs, the solver looks better than it is",
-            count_of(fewest, "run"),
-            usual.runs
+        Imbalance::new(
+            format!("had only {} on some instance", count_of(fewest, "run")),
+            &format!(
+                ", while other solvers had {}; if these are the best of more runs, the solver \
+                 looks better than it is",
+                usual.runs
+            ),
         )
     })
 }
@@ -325,11 +339,15 @@ fn identical_runs(solver: &str) -> String {
     )
 }
 
-fn cut_short(solver: &SolverRuns) -> Option<String> {
+fn cut_short(solver: &SolverRuns) -> Option<Imbalance> {
     let entry = solver.entry.as_ref()?;
     let cut: usize = solver.sets().map(|(_, runs)| runs.cut_short as usize).sum();
     // For a solver that has no other end, the time limit is simply its budget.
     let is_budget = time_budget(solver).is_some() && entry.name != "exact";
-    (cut > 0 && !is_budget)
-        .then(|| format!("was stopped early by a time or memory limit in {}", count_of(cut, "run")))
+    (cut > 0 && !is_budget).then(|| {
+        Imbalance::new(
+            "stopped early at a time or memory limit",
+            &format!(" in {}", count_of(cut, "run")),
+        )
+    })
 }

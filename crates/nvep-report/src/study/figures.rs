@@ -46,7 +46,7 @@ impl StudyReport<'_> {
                  smallest mean gaps."
             )))?;
         }
-        page.add(Block::Warnings(Vec::from_iter(self.fairness.caution())))?;
+        page.add(Block::Warnings(Vec::from_iter(self.fairness.caution(&self.names))))?;
         page.add(figures(None)?)?;
         if individual > 0 {
             let title = if individual < instances {
@@ -103,8 +103,9 @@ impl StudyReport<'_> {
         let caption = format!(
             "{title}: mean gap of the best order found so far, against {}. A shaded band is the \
              95% confidence interval of that mean, from the variance between runs. A solver with \
-             one run has no band.",
-            effort_name(effort)
+             one run has no band.{}",
+            effort_name(effort),
+            if effort == Effort::Seconds { self.language_note() } else { String::new() }
         );
         Ok(self.figure(format!("{stem}{suffix}"), caption, convergence.render(title, instance)?))
     }

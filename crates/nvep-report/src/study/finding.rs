@@ -67,6 +67,10 @@ impl StudyReport<'_> {
         let (best, _) = ranking[0];
         let subject =
             |family: TestFamily| if family.against_baseline { family.baseline } else { best };
+        let opening = |family: TestFamily, usual: &str, first: &str| match family.against_baseline {
+            true => format!("{first} {}", self.shared_instances()),
+            false => usual.to_owned(),
+        };
         let (comparison, tests) = if over_instances.too_few_instances.is_none() {
             let family = self.family;
             let rivals = rivals_over_instances(over_instances, subject(family));
@@ -74,14 +78,16 @@ impl StudyReport<'_> {
                 "Wilcoxon signed-rank tests over the instances {}",
                 self.correction(family)
             );
-            (self.comparison_sentence("In the tests", family, subject(family), rivals), tests)
+            let opening = opening(family, "In the tests", "In the tests over");
+            (self.comparison_sentence(&opening, family, subject(family), rivals), tests)
         } else {
             let family = over_runs.family;
             let rivals = rivals_over_runs(over_runs, subject(family));
-            let opening = "There are too few instances to test these averages, so the runs were \
+            let usual = "There are too few instances to test these averages, so the runs were \
                 compared on each instance separately. In those tests";
+            let opening = opening(family, usual, "In separate tests of the runs on");
             let tests = format!("Wilcoxon tests on each instance {}", self.correction(family));
-            (self.comparison_sentence(opening, family, subject(family), rivals), tests)
+            (self.comparison_sentence(&opening, family, subject(family), rivals), tests)
         };
         let terms = match comparison {
             Some(_) => format!("{}. The tests are {tests}.", self.terms()),
@@ -90,8 +96,13 @@ impl StudyReport<'_> {
         let (shown, all) = (self.summary.solvers.len(), self.selected.whole.solvers.len());
         let selection = (shown < all)
             .then(|| format!("This report shows {shown} of the study's {all} solvers."));
-        let sentences = [selection, Some(self.best_sentences(&ranking)), comparison, Some(terms)];
-        sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+        let mut results = [Some(self.best_sentences(&ranking)), comparison];
+        if self.family.against_baseline {
+            results.reverse();
+        }
+        let conditions = [self.instance_selection(), selection, Some(terms), self.knowledge_note()];
+        let sentences = results.into_iter().chain(conditions);
+        sentences.flatten().collect::<Vec<_>>().join(" ")
     }
 
     /// `ranking` has each solver with its mean gap, the best first.
@@ -191,8 +202,10 @@ impl StudyReport<'_> {
             let usually = if self.fairness.budgets_differ { "usually " } else { "" };
             format!(", {usually}with a budget of {budget} per run")
         });
-        let caution =
-            self.fairness.caution().map_or(String::new(), |text| format!(". However, {text}"));
+        let caution = self
+            .fairness
+            .caution(&self.names)
+            .map_or(String::new(), |text| format!(". However, {text}"));
         format!("The stochastic solvers had {runs} per instance{budget}{caution}")
     }
 }

@@ -168,7 +168,7 @@ impl StudyReport<'_> {
         let ranked = self.shared.solvers.iter().zip(&result.mean_ranks);
         let (solvers, ranks): (Vec<usize>, Vec<_>) = ranked
             .filter(|(solver, _)| drawn.contains(solver))
-            .map(|(&solver, &rank)| (solver, (self.name(solver), rank)))
+            .map(|(&solver, &rank)| (solver, (&self.names[solver], rank)))
             .unzip();
         let are_alike = |a: usize, b: usize| {
             let alike = Some((solvers[b], Outcome::Same));

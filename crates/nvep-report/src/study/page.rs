@@ -104,7 +104,7 @@ pub(crate) fn write(
     } else {
         report.design_winner()
     };
-    let mut warnings = report.fairness.warnings();
+    let mut warnings = report.fairness.warnings(&report.names);
     warnings.extend(over_runs.too_few_runs.clone());
 
     let mut page = Page::new(format!("{}{}", KIND.title, study.protocol().name));

@@ -9,7 +9,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Area, DrawResult, draw_lines, render};
-use super::model::Drawing;
+use super::model::{Drawing, Name};
 use super::style::PALETTE;
 use super::text::{LINE_HEIGHT, max_width, text_style, wrap};
 
@@ -43,23 +43,23 @@ impl Joins {
     }
 }
 
-/// Draws `solvers`, each a label and a mean rank, along an axis from 1 to `worst_rank`. Two solvers
+/// Draws `solvers`, each a name and a mean rank, along an axis from 1 to `worst_rank`. Two solvers
 /// are joined if `are_alike` is true of their indices. If only one solver was tested against the
 /// others, `baseline` is its index, and the figure says so.
 pub(crate) fn rank_diagram(
     title: &str,
-    solvers: &[(&str, f64)],
+    solvers: &[(&Name, f64)],
     worst_rank: usize,
     baseline: Option<usize>,
     are_alike: impl Fn(usize, usize) -> bool,
 ) -> Result<Drawing> {
-    let (names, ranks): (Vec<&str>, Vec<f64>) = solvers.iter().copied().unzip();
+    let (names, ranks): (Vec<&Name>, Vec<f64>) = solvers.iter().copied().unzip();
     let mut ascending: Vec<usize> = (0..solvers.len()).collect();
     ascending.sort_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
     let joins = Joins::of(ascending.len(), |a, b| are_alike(ascending[a], ascending[b]));
     let label = |&solver: &usize| {
         let mark = if baseline == Some(solver) { ", baseline" } else { "" };
-        wrap(&format!("{} ({:.2}){mark}", names[solver], ranks[solver]), MAX_LABEL_WIDTH)
+        wrap(&format!("{} ({:.2}){mark}", names[solver].shown, ranks[solver]), MAX_LABEL_WIDTH)
     };
     let labels: Vec<Vec<String>> = ascending.iter().map(label).collect();
     let left = max_width(labels.iter().flatten()).max(80) as i32 + 26;
@@ -98,7 +98,7 @@ pub(crate) fn rank_diagram(
         }
         draw_joins(area, &joins, &xs)
     })?;
-    let row = |&solver: &usize| format!("{},{}\n", csv_text(names[solver]), ranks[solver]);
+    let row = |&solver: &usize| format!("{},{}\n", csv_text(&names[solver].key), ranks[solver]);
     let rows: String = ascending.iter().map(row).collect();
     Ok(Drawing { data: Some(format!("solver,mean_rank\n{rows}")), ..drawing })
 }
