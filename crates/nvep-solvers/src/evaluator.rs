@@ -9,7 +9,7 @@ use crate::clock::Stopwatch;
 use crate::kernels::Scorer;
 use crate::objective::SuffixSum;
 use crate::shared_run::SharedRun;
-use crate::{Ending, Improvement, Options, Outcome, Progress, VectorPath};
+use crate::{Ending, Improvement, Options, Outcome, Progress, TOLERANCE, VectorPath};
 
 /// The steps of work between two checks of the clock and the interrupt flag.
 const STEPS_BETWEEN_CHECKS: usize = 1 << 16;
@@ -341,6 +341,7 @@ impl<'a> Evaluator<'a> {
 
     /// Records that the best order so far is optimal.
     pub(crate) fn declare_optimal(&mut self) {
+        self.check_bound();
         self.best.optimal = true;
         self.best.upper_bound = Some(self.best.distance);
     }
@@ -349,7 +350,19 @@ impl<'a> Evaluator<'a> {
         self.best.ending
     }
 
-    pub(crate) fn finish(self) -> Result<Outcome> {
+    /// A bound below the best distance is wrong, and must not pass for a closed gap.
+    fn check_bound(&mut self) {
+        let Outcome { distance, upper_bound, .. } = self.best;
+        if let Some(bound) = upper_bound.filter(|&bound| bound < distance * (1.0 - TOLERANCE)) {
+            self.fault = Some(Error::failure(format!(
+                "the upper bound {bound} is below the distance {distance} of an order, so nothing \
+                 is proved; this is a bug in nvep, please report it with the fleet"
+            )));
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Result<Outcome> {
+        self.check_bound();
         match self.fault {
             Some(fault) => Err(fault),
             None if self.best.order.is_empty() => Err(Error::failure("it evaluated no order")),
