@@ -23,6 +23,8 @@ use crate::{Ending, Evaluator, Stop};
 const STEPS_PER_SECOND: f64 = 4e8;
 /// Long enough that refinements do not delay a quick proof.
 const HEAD_START: Duration = Duration::from_secs(3);
+/// The first refinement is cheap and replaces a very loose bound, so it comes after this share of it.
+const FIRST_REFINEMENT_AT: f64 = 0.4;
 /// The relaxation usually reaches this gap in seconds, even on a large fleet.
 const EASY_GAP: f64 = 3e-6;
 /// Refinements can close the gap of a fleet up to about this size.
@@ -33,10 +35,10 @@ const FIRST_SINKS: usize = 32;
 const MAX_SINKS: usize = 1 << 14;
 const MAX_TIMES: usize = 1 << 22;
 
-/// How long the search and the sweep run before the first refinement.
+/// How long the search and the sweep run before refinements get a share of the effort.
 pub(crate) fn head_start(time_limit: Duration, gap_wanted: f64) -> Duration {
     // A user who accepts an easy gap does not need the proof.
-    HEAD_START.min(time_limit / 10) / if gap_wanted >= EASY_GAP { 8 } else { 1 }
+    HEAD_START.min(time_limit / 2) / if gap_wanted >= EASY_GAP { 8 } else { 1 }
 }
 
 /// Evaluates and returns the priority rule's schedule, after a short local search.
@@ -75,14 +77,20 @@ pub(crate) struct Refiner<'a> {
     gaps: Vec<f64>,
     /// The steps that refinements may take now. It is negative during the head start.
     credit: f64,
-    /// The estimated steps of the next refinement.
-    next_steps: f64,
+    /// The credit at which the next refinement is due.
+    due_at: f64,
 }
 
 impl<'a> Refiner<'a> {
     pub(crate) fn new(jobs: &'a Jobs, schedule: Vec<u32>, head_start: Duration) -> Self {
         let credit = -head_start.as_secs_f64() * STEPS_PER_SECOND;
-        Self { jobs, schedule, gaps: Vec::new(), credit, next_steps: 0.0 }
+        Self {
+            jobs,
+            schedule,
+            gaps: Vec::new(),
+            credit,
+            due_at: (1.0 - FIRST_REFINEMENT_AT) * credit,
+        }
     }
 
     /// Counts `steps` of the search or the sweep, and runs the refinements that are due.
@@ -94,7 +102,7 @@ impl<'a> Refiner<'a> {
         self.credit += steps as f64 * self.credit_per_step(evaluator);
         // The search and the sweep leave more than this memory free.
         let bytes = evaluator.memory_limit() / 16;
-        while self.credit >= self.next_steps / 2.0 && self.refine(bytes, evaluator)? {}
+        while self.credit >= self.due_at && self.refine(bytes, evaluator)? {}
         Ok(())
     }
 
@@ -106,7 +114,7 @@ impl<'a> Refiner<'a> {
 
     /// The steps that refinements earn for each step of the search or the sweep.
     fn credit_per_step(&self, evaluator: &Evaluator<'_>) -> f64 {
-        let Some(&gap) = self.gaps.last() else { return 1.0 };
+        let [_, .., gap] = self.gaps[..] else { return 1.0 };
         // A refinement divides its gap by about four, which is useless if the sweep is far ahead.
         if !self.is_gap_falling() || evaluator.gap() < gap / 16.0 {
             0.125
@@ -154,7 +162,8 @@ impl<'a> Refiner<'a> {
             return Err(evaluator.stop(Ending::Finished));
         }
         self.gaps.push(1.0 - evaluator.best_distance() / bound);
-        (self.credit, self.next_steps) = (self.credit - steps as f64, 2.0 * steps as f64);
+        // The next one takes about twice as many steps, and is due when half of them are earned.
+        (self.credit, self.due_at) = (self.credit - steps as f64, steps as f64);
         Ok(true)
     }
 }
