@@ -4,16 +4,24 @@
 #[path = "../tests/common/hard.rs"]
 mod hard;
 
+use std::ops::RangeInclusive;
 use std::process::Command;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use hard::{HARD, hard_fleet, random_hard_fleet};
 use nvep_problem::Family;
 use nvep_solvers::{Ending, Options, solve};
 
-const SEEDS: std::ops::RangeInclusive<u64> = 1..=5;
+const SEEDS: RangeInclusive<u64> = 1..=5;
 const CHAINS: [&str; 4] = ["power 1.05", "power 1.5", "concurrent 0", "a = b − 5"];
 const RANDOM: &str = "random kinds";
+const TWO_CURVES: &str = "two curves over 6 decades";
+/// In place of a time limit, this means Ctrl-C after 2.5 s.
+const CTRL_C: u64 = 0;
+/// The solve of a random fleet is interrupted at this gap, since only the worst gap is a target.
+const SMALL_GAP: f64 = 1e-5;
 
 #[derive(Clone, Copy)]
 struct Run {
@@ -43,8 +51,20 @@ fn solve_and_print(family: &str, numbers: &[String]) {
         }
         _ => hard_fleet(family, vehicles as usize, seed),
     };
-    let options =
-        Options::default().threads(threads as usize).time_limit(Duration::from_secs(limit));
+    let flag = Arc::new(AtomicBool::new(false));
+    let mut options = Options::default().threads(threads as usize).interrupt(flag.clone());
+    if limit == CTRL_C {
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_millis(2_500));
+            flag.store(true, Ordering::Relaxed);
+        });
+    } else {
+        let enough = if family == RANDOM { SMALL_GAP } else { 0.0 };
+        options = options.time_limit(Duration::from_secs(limit)).on_progress(move |progress| {
+            let is_close = |bound| 1.0 - progress.distance / bound < enough;
+            flag.store(progress.upper_bound.is_some_and(is_close), Ordering::Relaxed);
+        });
+    }
     let started = Instant::now();
     let outcome = solve(&fleet, &options).unwrap();
     let is_out_of_memory = u8::from(outcome.ending == Ending::MemoryLimit);
@@ -96,8 +116,7 @@ fn heading(title: &str, columns: &[&str]) {
 const COLUMNS: [&str; 6] = ["proved", "out of memory", "seconds", "peak MiB", "gap", "worst gap"];
 
 /// Prints a row of solves on two threads.
-fn row(family: &str, vehicles: usize, limit: u64) {
-    let seeds = if family == RANDOM { 1..=50 } else { SEEDS };
+fn row(family: &str, vehicles: usize, limit: u64, seeds: RangeInclusive<u64>) {
     let runs =
         Vec::from_iter(seeds.map(|seed| solve_in_child_process(family, vehicles, seed, 2, limit)));
     let values = |value: fn(&Run) -> f64| runs.iter().map(value);
@@ -162,7 +181,7 @@ fn main() {
         ("a = 3.7·b", 1_000_000),
     ];
     for (family, vehicles) in CHAINS.map(|family| (family, 10_000)).into_iter().chain(others) {
-        row(family, vehicles, 60);
+        row(family, vehicles, 60, SEEDS);
     }
 
     heading("Two threads against one", &["times as fast"]);
@@ -172,7 +191,17 @@ fn main() {
     }
 
     heading("Certified gaps at a limit of 10 s", &COLUMNS);
-    for family in HARD.into_iter().chain(["3 huge vehicles", RANDOM]) {
-        row(family, 100_000, 10);
-    }
+    row("3 huge vehicles", 10_000, 10, SEEDS);
+    row("3 huge vehicles", 100_000, 10, SEEDS);
+    // The solver was developed on the seeds up to 100.
+    row(RANDOM, 100_000, 10, 1..=50);
+    row(RANDOM, 100_000, 10, 1_001..=1_050);
+    HARD.into_iter().for_each(|family| row(family, 100_000, 10, 1..=1));
+
+    heading("Certified gaps at a limit of 3 s", &COLUMNS);
+    row(TWO_CURVES, 30_000, 3, SEEDS);
+
+    heading("Certified gaps at Ctrl-C after 2.5 s", &COLUMNS);
+    row("3 huge vehicles", 100_000, CTRL_C, SEEDS);
+    row(TWO_CURVES, 30_000, CTRL_C, SEEDS);
 }

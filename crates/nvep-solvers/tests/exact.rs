@@ -75,6 +75,16 @@ fn it_finds_the_known_optima() {
     }
 }
 
+/// The classical result for the jeep problem.
+#[test]
+fn identical_vehicles_reach_the_harmonic_sum() {
+    for vehicles in [1, 2, 7, 1_000, 100_000] {
+        let harmonic: f64 = (1..=vehicles).rev().map(|k| 1.0 / k as f64).sum();
+        let distance = proved(&Fleet::new(vec![(7.0, 2.5); vehicles]).unwrap()).distance;
+        assert!((distance / (7.0 / 5.0 * harmonic) - 1.0).abs() <= 1e-12, "{vehicles}");
+    }
+}
+
 #[test]
 fn shuffled_rows_and_other_units_change_only_what_they_should() {
     for (family, vehicles) in [

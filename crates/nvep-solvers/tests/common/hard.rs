@@ -76,6 +76,10 @@ pub(crate) fn hard_fleet(name: &str, vehicles: usize, seed: u64) -> Fleet {
                 let b = (400.0 + 5600.0 * share).round() / 100.0;
                 ((612.3 * (b - 0.02)).round(), b)
             }
+            "two curves over 6 decades" => {
+                let b = libm::exp10(6.0 * share);
+                (10.0 * libm::pow(b, [1.17, 1.3][random.below(2)]), b)
+            }
             "3 huge vehicles" => {
                 let n = vehicles as f64;
                 let b = (1.0 + 8.0 * share) * if index < 3 { n } else { 1.0 };

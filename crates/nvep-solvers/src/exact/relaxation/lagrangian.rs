@@ -30,13 +30,14 @@ pub(crate) fn linear_time_bound(jobs: &[Job]) -> f64 {
 
 /// Σ λ·length + F(0), where F(t) bounds the profit of any sequence of jobs that starts at t.
 ///
-/// Any multipliers give a valid bound. F is bounded at about `times` times. Up to `early_end`, the
-/// profit of whole jobs is bounded too.
+/// Any multipliers give a valid bound. F is bounded at about `times` times. Up to `whole_until`, the
+/// profit of whole jobs is bounded too, and the most profitable jobs are moved to the front of `schedule`.
 pub(crate) fn lagrangian_bound(
     jobs: &[Job],
     mut multipliers: Vec<f64>,
     times: usize,
-    early_end: f64,
+    whole_until: f64,
+    schedule: &mut [u32],
     path: VectorPath,
     spend: &mut Spend<'_>,
 ) -> Result<f64, Stop> {
@@ -64,8 +65,9 @@ pub(crate) fn lagrangian_bound(
 
     let rounding = 16.0 * f64::EPSILON * magnitude;
     let mut whole_jobs = WholeJobs { jobs, multipliers, grid, profit_from, rounding };
-    let early_cells = grid.cells.min(grid.cell(early_end) + 1);
-    envelope::scan(&mut whole_jobs, jobs.len(), grid, early_cells, spend)?;
+    let whole_cells = grid.cells.min(grid.cell(whole_until) + 1);
+    envelope::scan(&mut whole_jobs, jobs.len(), grid, whole_cells, spend)?;
+    whole_jobs.choose_first_jobs(schedule, whole_until, spend)?;
     Ok(charges.value() + profit_from[0] + ROUNDING * magnitude)
 }
 

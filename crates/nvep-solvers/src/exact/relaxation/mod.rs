@@ -7,7 +7,7 @@
 //! 1. [`transport`] solves a linear program in which jobs may be interrupted. Its dual solution gives
 //!    the multipliers, and its rounded primal solution gives a schedule.
 //! 2. [`lagrangian`] bounds the profit from each time on, by integrating the jobs' [`density`].
-//! 3. [`whole_jobs`] lowers that bound at early times, where jobs are long compared with the time.
+//! 3. [`whole_jobs`] lowers that bound wherever jobs are long compared with the time.
 //!
 //! Steps 2 and 3 need a maximum over all jobs at each time of a [`time_grid`], which [`envelope`] finds.
 
@@ -56,10 +56,13 @@ pub(crate) fn solve(
     *schedule = transport.schedule();
     let multipliers = transport.multipliers(path, spend)?;
     drop(transport);
-    // Whole jobs tighten the bound only at the start of the schedule.
-    let early_jobs = schedule.iter().take(4 + sinks / 32);
-    let early_end = early_jobs.map(|&job| jobs[job as usize].length).sum();
-    lagrangian_bound(jobs, multipliers, times, early_end, path, spend)
+    // Whole jobs tighten the bound only up to the last job that is long compared with its completion time.
+    let (mut time, mut whole_until) = (0.0, 0.0);
+    for length in schedule.iter().map(|&job| jobs[job as usize].length) {
+        time += length;
+        whole_until = if length * (4 + sinks / 32) as f64 >= time { time } else { whole_until };
+    }
+    lagrangian_bound(jobs, multipliers, times, whole_until, schedule, path, spend)
 }
 
 /// Times from 0 to the total length, in geometric steps since densities fall like 1/t.

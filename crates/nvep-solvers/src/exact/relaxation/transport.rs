@@ -63,18 +63,20 @@ impl<'a> Transport<'a> {
         transport
     }
 
-    /// Makes a simplex step for each job that has a better sink. Returns the sum of their possible
+    /// Makes simplex steps for each job that has a better sink. Returns the sum of their possible
     /// gains, which estimates how far the solution was from the optimum.
     pub(super) fn improve(&mut self, path: VectorPath, spend: &mut Spend<'_>) -> Result<f64, Stop> {
         let (count, mut total_gain) = (self.jobs.len() as u64, 0.0);
         for job in (0..count).map(|index| (index * STRIDE % count) as usize) {
-            if let Some((sink, gain)) = self.better_sink(job, path) {
+            // A long job needs a step for each of its sinks.
+            for _ in self.times {
+                spend(self.pricing_steps())?;
+                let Some((sink, gain)) = self.better_sink(job, path) else { break };
                 total_gain += gain * self.jobs[job].length;
                 self.enter_arc(self.times.len() + job, sink);
                 self.update_prices();
                 spend(2 * self.times.len())?;
             }
-            spend(self.pricing_steps())?;
         }
         Ok(total_gain)
     }

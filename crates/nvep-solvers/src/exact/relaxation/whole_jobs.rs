@@ -1,12 +1,13 @@
-//! Lowers the bound on the profit at early times, by scheduling whole jobs.
+//! Lowers the bound on the profit by scheduling whole jobs.
 //!
-//! Integrating densities allows preemption, which overstates the profit of the first few jobs. The
+//! Integrating densities allows preemption, which overstates the profit of a long job. The
 //! best profit of a sequence of whole jobs is convex in its start, so chords bound it from above.
 
 use std::ops::Range;
 
 use super::envelope::Curves;
 use super::time_grid::{Chord, TimeGrid};
+use crate::evaluator::{Spend, Stop};
 use crate::exact::jobs::{Job, greater, lesser};
 
 /// A job's curve is the best profit of a sequence that begins with that job.
@@ -21,6 +22,29 @@ pub(super) struct WholeJobs<'a> {
 }
 
 impl WholeJobs<'_> {
+    /// Fills the positions of `schedule` in turn with the most profitable job left. Rounding the
+    /// linear program puts long jobs in the wrong places, and local search cannot move several at once.
+    pub(super) fn choose_first_jobs(
+        &self,
+        mut schedule: &mut [u32],
+        until: f64,
+        spend: &mut Spend<'_>,
+    ) -> Result<(), Stop> {
+        // Each choice reads every job, so their number is limited in proportion to the grid.
+        let (mut start, mut choices) = (0.0, 0..self.grid.cells / 8);
+        while start < until && choices.next().is_some() {
+            let profits = schedule.iter().map(|&job| self.profit_with_first(job as usize, start));
+            let Some((best, _)) = profits.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) else {
+                break;
+            };
+            schedule[..=best].rotate_right(1);
+            start += self.jobs[schedule[0] as usize].length;
+            schedule = &mut schedule[1..];
+            spend(2 * schedule.len())?;
+        }
+        Ok(())
+    }
+
     #[inline(always)]
     fn profit_with_first(&self, job: usize, start: f64) -> f64 {
         let Job { length, weight, .. } = self.jobs[job];

@@ -59,3 +59,27 @@ fn refinements_alone_prove_a_fleet_on_every_vector_path_alike() {
     assert!(outcomes[0].optimal && outcomes[0].distance >= best * (1.0 - TOLERANCE));
     assert!(outcomes.iter().all(|outcome| outcome.improvements == outcomes[0].improvements));
 }
+
+#[test]
+fn a_bound_below_the_incumbent_is_an_error_and_never_a_proof() {
+    let (fleet, options) = (hard_fleet("concurrent 0.2", 50, 1), Options::default());
+    let jobs = Jobs::new(&fleet);
+    let mut evaluator = Evaluator::new(&fleet, Options::UNLIMITED, &options);
+    evaluator.tighten_bound(0.99 * by_search(&fleet, &jobs, &SegmentTree::new(&jobs.all), 0.0));
+    assert!(
+        Refiner::new(&jobs, Vec::from_iter(0..50), Duration::ZERO).finish(&mut evaluator).is_err()
+    );
+    assert!(evaluator.finish().unwrap_err().to_string().contains("is below the distance"));
+}
+
+#[test]
+fn long_jobs_late_in_the_schedule_leave_no_gap() {
+    // The second fleet's order also needs the whole-job recursion.
+    for fleet in [hard_fleet("3 huge vehicles", 1_000, 1), random_hard_fleet(1_000, 95)] {
+        let (jobs, options) = (Jobs::new(&fleet), Options::default().gap(1e-4));
+        let mut evaluator = Evaluator::new(&fleet, Options::UNLIMITED, &options);
+        let _ =
+            Refiner::new(&jobs, Vec::from_iter(0..1_000), Duration::ZERO).finish(&mut evaluator);
+        assert!(evaluator.gap() <= 1e-4, "{}", evaluator.gap());
+    }
+}

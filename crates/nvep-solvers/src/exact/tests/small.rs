@@ -25,7 +25,8 @@ fn check_the_lagrangian_bound(jobs: &Jobs, optimum: f64, random: &mut Random, se
     let multipliers =
         jobs.iter().map(|job| random.between(-1.0, 3.0) / job.slope / total).collect();
     let early_end = random.between(0.0, 2.0 * total);
-    let bound = lagrangian_bound(jobs, multipliers, resolution.times, early_end, path, spend);
+    let times = resolution.times;
+    let bound = lagrangian_bound(jobs, multipliers, times, early_end, &mut schedule, path, spend);
     assert!(bound.unwrap() >= optimum, "seed {seed}");
 }
 
