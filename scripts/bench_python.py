@@ -75,6 +75,17 @@ def from_columns(frame: pd.DataFrame) -> nvep.Fleet:
     return nvep.Fleet(frame["fuel"].to_numpy(), frame["consumption"].to_numpy(), names)
 
 
+def reading(program: str) -> None:
+    for family in ("uniform", "lognormal"):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "fleet.csv"
+            subprocess.run([program, "generate", family, "--vehicles", "1000000", "--out", path])
+            tasks = {"nvep": partial(nvep.read_fleet, path), "pandas": partial(pd.read_csv, path)}
+            own, theirs = microseconds(dict(tasks), 1).values()
+        print(f"a CSV file of a million {family} vehicles takes {own / 1e6:.3f} s to read")
+        print(f"that is {own / theirs:.1f} times as long as with pandas {pd.__version__}")
+
+
 def solver(program: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         fleet = Path(folder) / "fleet.csv"
@@ -99,4 +110,5 @@ def solver(program: str) -> None:
 if __name__ == "__main__":
     nvep.solve(FLEET, objective, evaluations=1e12)
     frames()
+    reading(sys.argv[1])
     solver(sys.argv[1])

@@ -35,8 +35,10 @@ impl Fleet {
     /// # Errors
     /// If there is no vehicle or too many, or a value is outside 1e-100 to 1e100. Zero fuel is valid.
     pub fn new(vehicles: impl IntoIterator<Item = (f64, f64)>) -> Result<Self> {
-        let mut fleet = Self { fuel: Vec::new(), consumption: Vec::new(), names: Vec::new() };
-        for (index, (fuel, consumption)) in vehicles.into_iter().enumerate() {
+        let vehicles = vehicles.into_iter();
+        let column = || Vec::with_capacity(vehicles.size_hint().0.min(Self::MAX_VEHICLES));
+        let mut fleet = Self { fuel: column(), consumption: column(), names: Vec::new() };
+        for (index, (fuel, consumption)) in vehicles.enumerate() {
             check_size(index + 1)?;
             check_vehicle(fuel, consumption)
                 .map_err(|cause| Error::input(format!("vehicle {}: {cause}", index + 1)))?;
@@ -132,6 +134,7 @@ impl Fleet {
 }
 
 /// Refuses a number of vehicles that no fleet may have.
+#[inline]
 pub fn check_size(vehicles: usize) -> Result<()> {
     match vehicles {
         0 => Err(Error::input("the fleet is empty: it needs at least one vehicle")),
@@ -143,7 +146,13 @@ pub fn check_size(vehicles: usize) -> Result<()> {
 }
 
 /// Refuses values that no vehicle may have. The caller adds the vehicle or the line to the cause.
+#[inline]
 pub fn check_vehicle(fuel: f64, consumption: f64) -> Result<(), String> {
+    let is_usual = |value| (MIN_VALUE..=MAX_VALUE).contains(&value);
+    if is_usual(fuel) && is_usual(consumption) { Ok(()) } else { check_unusual(fuel, consumption) }
+}
+
+fn check_unusual(fuel: f64, consumption: f64) -> Result<(), String> {
     if fuel < 0.0 {
         return Err(format!("fuel must not be negative, but is {fuel}"));
     }

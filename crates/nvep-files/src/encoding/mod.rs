@@ -104,7 +104,7 @@ fn first_bad_line(encoding: &'static Encoding, mut bytes: &[u8]) -> usize {
 
 fn unify_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
     // DOS programs end a file with Ctrl-Z.
-    if text.contains(['\r', '\u{1a}']) {
+    if text.contains('\r') || text.contains('\u{1a}') {
         let text = text.trim_end_matches('\u{1a}');
         text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
     } else {

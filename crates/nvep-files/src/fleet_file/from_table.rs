@@ -21,7 +21,9 @@ pub(super) fn read(table: &str, text: &str, reader: &FleetReader) -> Result<Tabl
         while rows.read_into(&mut row)? {
             collector.take(&row)?;
         }
-        let file = collector.finish().into_fleet((1..).zip(text.lines()), reader)?;
+        let entries = collector.finish();
+        let lines = entries.audit.lines_to_check(text);
+        let file = entries.into_fleet(lines, reader)?;
         Ok(TableReading { file, has_header })
     };
     read_as(find_layout(table, &Delimiter::candidates(table), reader)?).or_else(|error| {

@@ -12,6 +12,8 @@ pub struct Row {
     /// to the right would otherwise cost thousands of empty ones.
     columns: Option<Vec<usize>>,
     pub(crate) starts_quoted: bool,
+    /// Whether each cell is known to have digits or points, and nothing else.
+    pub(crate) is_plain: bool,
 }
 
 impl Row {
@@ -26,6 +28,7 @@ impl Row {
             columns: Some(filled.iter().map(|&&(column, _)| column).collect()),
             // In a sheet, `#1` beside other cells is a name and not a comment.
             starts_quoted: filled.len() > 1,
+            is_plain: false,
         }
     }
 
@@ -35,7 +38,11 @@ impl Row {
     }
 
     /// The cell in that 0-based column; empty beyond the row's end.
+    #[inline]
     pub fn cell(&self, column: usize) -> &str {
+        if self.is_plain {
+            return self.cells.get(column).unwrap_or("");
+        }
         let search = |columns: &Vec<usize>| columns.binary_search(&column).ok();
         let index = self.columns.as_ref().map_or(Some(column), search);
         trim(index.and_then(|index| self.cells.get(index)).unwrap_or(""))
@@ -104,6 +111,9 @@ impl Row {
 }
 
 pub(crate) fn trim(cell: &str) -> &str {
+    if let [b'#'..=b'~', .., b'#'..=b'~'] = cell.as_bytes() {
+        return cell;
+    }
     let cell =
         cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
     // The CSV reader leaves the quotes on a cell that has a space before them.

@@ -77,6 +77,10 @@ impl<'a> Rows<'a> {
 
     /// Puts the next row in `row`, or returns false at the end.
     pub fn read_into(&mut self, row: &mut Row) -> Result<bool> {
+        row.is_plain = self.split_plain(row).is_some();
+        if row.is_plain {
+            return Ok(true);
+        }
         while !self.text.is_empty() {
             let mut length = self.line_length();
             let line = self.text[..length].trim_end_matches('\n');
@@ -109,6 +113,29 @@ impl<'a> Rows<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// Splits the next line in one pass, if it is [plain](Row::is_plain), as most lines of a large
+    /// file are.
+    fn split_plain(&mut self, row: &mut Row) -> Option<()> {
+        const MAX_LENGTH: usize = 1_000;
+        let Delimiter::Character(separator) = self.delimiter else { return None };
+        let mut start = 0;
+        row.cells.clear();
+        for (at, byte) in self.text.bytes().enumerate().take(MAX_LENGTH) {
+            if byte == separator || byte == b'\n' {
+                row.cells.push_field(Some(&self.text[start..at]).filter(|cell| !cell.is_empty())?);
+                start = at + 1;
+            } else if !byte.is_ascii_digit() && byte != b'.' {
+                return None;
+            }
+            if byte == b'\n' {
+                (self.line, self.text) = (self.line + 1, &self.text[start..]);
+                (row.line, row.extra_lines, row.starts_quoted) = (self.line, 0, false);
+                return Some(());
+            }
+        }
+        None
     }
 
     fn line_length(&self) -> usize {

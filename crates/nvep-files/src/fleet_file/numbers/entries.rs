@@ -18,6 +18,10 @@ use crate::fleet_file::vocabulary::{Role, SummaryLabel};
 pub(crate) struct Values {
     /// Where the cells come from, such as "column 2".
     pub(crate) origin: String,
+    /// The first cells, as far as they are whole numbers. These reveal no decimal mark, and a large
+    /// file often has no others.
+    whole_numbers: Vec<u32>,
+    /// The remaining cells.
     text: String,
     /// Where each cell ends in `text`.
     ends: Vec<usize>,
@@ -27,48 +31,63 @@ pub(crate) struct Values {
 }
 
 impl Values {
+    #[inline(always)]
     pub(crate) fn push(&mut self, cell: &str, line: usize) -> Result<()> {
         /// Summaries are among the entries too.
         const MAX_ENTRIES: usize = Fleet::MAX_VEHICLES + 1_000;
         if self.len() == MAX_ENTRIES {
             return nvep_problem::check_size(MAX_ENTRIES).map_err(|error| error.at_line(line));
         }
-        self.text.push_str(cell);
-        self.ends.push(self.text.len());
+        // With a sign or a leading zero, the number would not give the cell back.
+        if self.ends.is_empty()
+            && let [b'1'..=b'9', ..] | [b'0'] = cell.as_bytes()
+            && let Ok(number) = cell.parse()
+        {
+            self.whole_numbers.push(number);
+        } else {
+            self.text.push_str(cell);
+            self.ends.push(self.text.len());
+        }
         self.lines.push(line);
         Ok(())
     }
 
     /// Replaces the entries with one for each of `lines`, whose cells are only in the `column`.
     pub(crate) fn set_lines(&mut self, lines: Vec<usize>) {
-        (self.lines, self.ends) = (lines, Vec::new());
+        (self.lines, self.whole_numbers, self.ends) = (lines, Vec::new(), Vec::new());
     }
 
     pub(super) fn len(&self) -> usize {
         self.lines.len()
     }
 
-    /// The cells that were collected as text.
-    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
-        (0..self.ends.len()).map(|entry| self.text_of(entry))
+    /// The cells that were collected as text, each with its entry.
+    pub(super) fn texts(&self) -> impl Iterator<Item = (usize, &str)> {
+        (0..self.ends.len()).map(|index| (self.whole_numbers.len() + index, self.text_at(index)))
     }
 
     pub(super) fn cell(&self, entry: usize) -> Cow<'_, str> {
-        match &self.column {
-            Some(column) if self.ends.is_empty() => column.cell(self.lines[entry] - FIRST_LINE),
-            _ => self.text_of(entry).into(),
+        match (self.whole_numbers.get(entry), &self.column) {
+            (Some(number), _) => number.to_string().into(),
+            (_, Some(column)) if self.ends.is_empty() => {
+                column.cell(self.lines[entry] - FIRST_LINE)
+            }
+            _ => self.text_at(entry - self.whole_numbers.len()).into(),
         }
     }
 
-    /// The entry's value, if a frame has given it as a finite number.
+    /// The entry's value, if it is a whole number, or a frame has given it as a finite number.
+    #[inline]
     pub(super) fn number(&self, entry: usize) -> Option<f64> {
-        let number = self.column.as_ref()?.number(self.lines[entry] - FIRST_LINE);
-        number.filter(|number| number.is_finite())
+        let Some(column) = &self.column else {
+            return self.whole_numbers.get(entry).map(|&number| number.into());
+        };
+        column.number(self.lines[entry] - FIRST_LINE).filter(|number| number.is_finite())
     }
 
-    fn text_of(&self, entry: usize) -> &str {
-        let start = entry.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        &self.text[start..self.ends[entry]]
+    fn text_at(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.text[start..self.ends[index]]
     }
 }
 
@@ -96,6 +115,12 @@ pub(crate) struct Entries {
 }
 
 impl Entries {
+    #[inline]
+    pub(super) fn push(&mut self, [fuel, consumption]: [&str; 2], line: usize) -> Result<()> {
+        self.quantities[0].push(fuel, line)?;
+        self.quantities[1].push(consumption, line)
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.quantities[0].len()
     }

@@ -73,7 +73,7 @@ impl Entries {
         let is_total =
             |entry| self.summary_labels.get(&entry).is_some_and(|label| label.is_explicit);
         let cells = self.quantities.iter().flat_map(|values| {
-            let texts = values.texts().enumerate().filter(|&(entry, _)| !is_total(entry));
+            let texts = values.texts().filter(|&(entry, _)| !is_total(entry));
             texts.map(|(entry, text)| (text, values.lines[entry]))
         });
         let remedy = format!("pass {DECIMAL_POINT} or {DECIMAL_COMMA}");
@@ -89,7 +89,7 @@ impl Entries {
                 None if values.cell(entry).is_empty() => return Err(missing_value(role, entry)),
                 None => notation.parse(role.header(), &values.cell(entry))?,
             };
-            let (fuel, consumption) = if role == Role::Fuel { (value, 1.0) } else { (0.0, value) };
+            let (fuel, consumption) = if role == Role::Fuel { (value, 1.0) } else { (1.0, value) };
             check_vehicle(fuel, consumption).map(|()| value).map_err(Error::input)
         };
         let value = |role: Role, entry: usize| {
@@ -98,7 +98,12 @@ impl Entries {
         };
         let mut vehicles = Vec::with_capacity(entries.len());
         for &entry in entries {
-            vehicles.push([value(Role::Fuel, entry)?, value(Role::Consumption, entry)?]);
+            vehicles.push(match self.quantities.each_ref().map(|values| values.number(entry)) {
+                [Some(fuel), Some(consumption)] if check_vehicle(fuel, consumption).is_ok() => {
+                    [fuel, consumption]
+                }
+                _ => [value(Role::Fuel, entry)?, value(Role::Consumption, entry)?],
+            });
         }
         Ok(vehicles)
     }

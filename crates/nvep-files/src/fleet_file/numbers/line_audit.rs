@@ -31,13 +31,25 @@ pub(crate) struct LineAudit(Vec<Usage>);
 impl LineAudit {
     pub(crate) fn record(&mut self, lines: impl IntoIterator<Item = usize>, usage: Usage) {
         for line in lines {
-            self.0.resize(self.0.len().max(line + 1), Usage::Unused);
+            if line >= self.0.len() {
+                self.0.resize(2 * line + 1, Usage::Unused);
+            }
             self.0[line] = self.0[line].max(usage);
         }
     }
 
     pub(crate) fn usage(&self, line: usize) -> Usage {
         self.0.get(line).copied().unwrap_or(Usage::Unused)
+    }
+
+    /// The lines of `text`, with their numbers, as far as [`check`](Self::check) needs them.
+    pub(crate) fn lines_to_check<'a>(
+        &self,
+        text: &'a str,
+    ) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+        let count = memchr::memchr_iter(b'\n', text.trim_end().as_bytes()).count() + 1;
+        let last = (1..=count).rfind(|&line| self.usage(line) < Usage::Explained);
+        (1..=last.unwrap_or(0)).zip(text.lines())
     }
 
     /// Returns the note that names the skipped `lines`.

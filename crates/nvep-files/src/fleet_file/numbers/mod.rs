@@ -44,7 +44,7 @@ impl Collector {
     }
 
     pub(super) fn take(&mut self, row: &Row) -> Result<Usage> {
-        self.entries.has_comments |= row.is_comment();
+        self.entries.has_comments |= !row.is_plain && row.is_comment();
         let usage = match self.entries.audit.usage(row.line) {
             Usage::Explained => Usage::Explained,
             _ => self
@@ -52,7 +52,7 @@ impl Collector {
                 .take(row, &mut self.entries)
                 .map_err(|error| error.at_line(row.line))?,
         };
-        self.entries.audit.record(row.line..=row.line + row.extra_lines, usage);
+        self.entries.audit.record(row.line..row.line + row.extra_lines + 1, usage);
         Ok(usage)
     }
 

@@ -40,6 +40,8 @@ impl Collect for RowCollector {
         let cells = self.table.columns.quantities.map(|column| row.cell(column));
         if row.line < self.table.first_line {
             return Ok(Usage::Unused);
+        } else if self.is_only_quantities(row) {
+            return entries.push(cells, row.line).map(|()| Usage::Values);
         } else if row.is_comment()
             && self.is_delimited()
             && is_overflow(cells[0])
@@ -64,9 +66,7 @@ impl Collect for RowCollector {
             self.remark_error.take().map_or(Ok(()), Err)?;
         }
         entries.summary_labels.extend(label.map(|label| (entries.quantities[0].len(), label)));
-        for (values, cell) in entries.quantities.iter_mut().zip(cells) {
-            values.push(cell, row.line)?;
-        }
+        entries.push(cells, row.line)?;
         if let Some(name) = self.table.columns.name.map(|column| row.cell(column)) {
             let name = if name.starts_with(UNCALCULATED) { "" } else { from_csv_text(name) };
             entries.names.push(name.to_owned());
@@ -142,6 +142,15 @@ impl RowCollector {
             fleet_column: fleet_column.map(|column| (column, BTreeSet::new())),
             irregular_rows: ShortList::default(),
         }
+    }
+
+    /// Whether the row has the two numbers and nothing else, so that it passes every other check.
+    fn is_only_quantities(&self, row: &Row) -> bool {
+        row.is_plain
+            && (row.cell_count(), self.table.width) == (2, 2)
+            && matches!(self.table.columns.quantities, [0, 1] | [1, 0])
+            && self.table.columns.name.is_none()
+            && self.remark_error.is_none()
     }
 
     /// The label may be the first cell, any other cell before the numbers, or the name.
