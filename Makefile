@@ -93,6 +93,7 @@ bench:
 
 bench-peers: build .venv-peers/installed
 	OPENBLAS_NUM_THREADS=1 .venv-peers/bin/python scripts/bench_peers.py "$(BINARY)"
+	.venv-peers/bin/python scripts/bench_exact_peers.py "$(BINARY)"
 
 .venv-%/installed: scripts/requirements-%.txt
 	$(PYTHON) -m venv .venv-$*
