@@ -159,7 +159,8 @@ impl Problem {
         for (name, value) in values.into_iter().flatten() {
             let name = name.cast::<PyString>()?.to_cow()?;
             // NumPy's complex numbers would convert, and lose their imaginary part.
-            let number = value.extract().ok().filter(|_| !value.is_instance_of::<PyComplex>());
+            let is_complex = value.is_instance_of::<PyComplex>();
+            let number = if is_complex { None } else { value.extract().ok() };
             let Some(number) = number else {
                 let kind = value.get_type().name()?;
                 return Err(PyTypeError::new_err(format!(

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use nvep_solvers::{Registry, SolverKind};
+use nvep_solvers::Registry;
 use pyo3::prelude::*;
 
 use crate::errors::{OrRaise, warn};
@@ -27,7 +27,7 @@ pub(crate) fn solve(
     let settings = parameters.iter().map(|(name, value)| (&**name, *value));
     let solver =
         Registry::default().get(solver).and_then(|spec| spec.configure(settings)).or_raise()?;
-    if solver.spec().kind() == SolverKind::Deterministic {
+    if solver.spec().reads_fleet() && start.is_none() {
         uncounted::record_read(&fleet.inner);
     }
     let options = enclosing.map_or(limits.options(), |run| run.subrun_options(py, limits));

@@ -137,11 +137,11 @@ def test_a_report_says_who_reads_the_fleet_and_who_runs_in_python():
         nvep.solve(problem, "h2")
 
     functions = {"mine": mine, "greedy": greedy, "seeded": seeded}
-    nvep.run(study(*functions, "sa", "h4"), "store", functions)
+    nvep.run(study(*functions, "sa", "ils", "h4"), "store", functions)
     report = nvep.report("store", instances="a", display_names={"sa": "SA"}, text_width=300)
     assert "a selection of 1 of the study's 2 instances" in report.finding
     assert (
-        "greedy, seeded and h4 read the vehicles' fuel and consumption, while mine and SA only call"
+        "greedy, seeded, ils and h4 read the vehicles' fuel and consumption, while mine and SA only"
     ) in report.finding
     assert "sa" in report.tables["overview"].solver.tolist()
     assert "compare Python (mine, greedy and seeded) with compiled" in report.latex["overview"]

@@ -27,45 +27,24 @@
 //! To add your own, implement [`Solver`] and [register](Registry::register) it.
 
 mod baselines;
-mod clock;
-mod constructive;
-mod controls;
-mod evaluator;
 mod exact;
-mod external;
-mod fireworks;
-mod interval;
 mod kernels;
-mod keys;
-mod moves;
-mod objective;
-mod options;
-mod outcome;
-mod parameter;
-mod population;
-mod probe;
-mod pso;
+mod orders;
+mod paper;
 mod registry;
-mod schedule;
-mod scored_order;
-mod shared_run;
-mod solver;
-mod tbvls;
-mod wwo;
+mod run;
 
-#[doc(hidden)]
-pub use clock::{Clock, Stopwatch};
-pub use evaluator::{Evaluator, Stop};
 pub use exact::{TOLERANCE, solve};
-#[doc(hidden)]
-pub use external::ExternalRun;
-#[doc(hidden)]
-pub use kernels::OrderScorer;
 pub use kernels::VectorPath;
-pub use options::{Options, Progress};
-pub use outcome::{Ending, Improvement, Outcome};
-pub use parameter::{Parameter, Settings};
 #[doc(hidden)]
-pub use probe::KernelProbe;
+pub use kernels::{OrderScorer, probe::KernelProbe};
 pub use registry::Registry;
-pub use solver::{Configured, Cost, Solver, SolverKind, SolverSpec};
+#[doc(hidden)]
+pub use run::clock::{Clock, Stopwatch};
+pub use run::evaluator::{Evaluator, Stop};
+#[doc(hidden)]
+pub use run::external::ExternalRun;
+pub use run::options::{Options, Progress};
+pub use run::outcome::{Ending, Improvement, Outcome};
+pub use run::parameter::{Parameter, Settings};
+pub use run::solver::{Configured, Cost, Solver, SolverKind, SolverSpec};

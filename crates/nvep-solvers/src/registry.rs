@@ -1,9 +1,13 @@
 //! Solvers by name.
 
+use std::sync::Arc;
+
 use nvep_problem::message::unknown_name;
 use nvep_problem::{Error, Result};
 
-use crate::{SolverSpec, baselines, constructive, controls, exact, fireworks, pso, tbvls, wwo};
+use crate::baselines::{annealing, controls, genetic, iterated_local_search};
+use crate::paper::{constructive, fireworks, pso, tbvls, wwo};
+use crate::{SolverSpec, exact};
 
 /// Solvers by name. The default registry holds all built-in solvers.
 ///
@@ -39,12 +43,17 @@ impl Default for Registry {
             controls::random(),
             controls::hill(),
             constructive::priority(),
-            baselines::iterated_local_search::spec(),
-            baselines::annealing::spec(),
-            baselines::genetic::spec(),
         ];
-        specs.iter_mut().for_each(|spec| spec.is_built_in = true);
-        Self { specs, replaceable: vec!["ils", "sa", "ga"] }
+        // A new solver goes at the end of this list.
+        let later = [iterated_local_search::spec(), annealing::spec(), genetic::spec()];
+        let replaceable = later.iter().map(SolverSpec::name).collect();
+        specs.extend(later);
+        let with_start = specs.iter().filter(|spec| spec.takes_start).map(SolverSpec::name);
+        let with_start: Arc<[&str]> = with_start.collect();
+        for spec in &mut specs {
+            (spec.is_built_in, spec.solvers_with_start) = (true, with_start.clone());
+        }
+        Self { specs, replaceable }
     }
 }
 

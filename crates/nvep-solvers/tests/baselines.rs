@@ -69,6 +69,8 @@ fn a_start_order_is_evaluated_first_or_refused() {
         Vec::from_iter(accepted),
         ["tbvls", "hill", "ils", "sa"].map(|name| (name, start.to_vec()))
     );
+    let error = first_order(registry.get("ga").unwrap(), &start).unwrap_err();
+    assert_eq!(error.to_string(), "ga takes no start order; tbvls, hill, ils and sa do");
     let error = first_order(registry.get("sa").unwrap(), &[0, 1]).unwrap_err();
     assert_eq!(
         error.to_string(),

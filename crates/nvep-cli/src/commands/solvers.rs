@@ -11,7 +11,7 @@ n: the number of vehicles. a, b in a formula: a vehicle's fuel and consumption.
 C: the total consumption of the vehicles that are already placed.
 key: a real number for each vehicle; sorting the keys gives an order.
 reconstruction: the paper omits details, so this version may differ from the authors'.
-control, baseline: not in the paper, and added for comparison.
+control, standard: not in the paper, and added for comparison.
 ";
 
 #[derive(Args)]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use nvep_problem::wording::{MERGE, RUN};
 use nvep_problem::{Error, Fleet, Result};
-use nvep_solvers::Ending;
+use nvep_solvers::{Ending, Registry, SolverSpec};
 
 use super::include::{IncludedRun, IncludedRuns};
 use super::selection::SelectedInstances;
@@ -134,11 +134,11 @@ impl Study {
         &self.warnings
     }
 
-    /// Whether the solver is known to read fuel and consumption, as every deterministic built-in
-    /// solver does. Not part of the public API.
+    /// Whether the solver is known to read fuel and consumption. Not part of the public API.
     #[doc(hidden)]
     pub fn reads_fleet(&self, entry: &SolverEntry) -> bool {
-        (entry.implementation == Implementation::BuiltIn && entry.is_deterministic == Some(true))
+        (entry.implementation == Implementation::BuiltIn
+            && Registry::default().get(&entry.name).is_ok_and(SolverSpec::reads_fleet))
             || self.manifest.bias_evidence.has_read_fleet(entry)
     }
 

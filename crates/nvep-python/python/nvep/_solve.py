@@ -66,7 +66,7 @@ def solve(
     `seed` is 1 by default.
     `evaluations` is the budget. The default is 10,000, unless the solver has a stopping criterion.
     `time_limit` is in seconds. The default is 60 for `exact`, and no limit for other solvers.
-    `start` is the first order of `hill`, `tbvls`, `ils` or `sa`.
+    `start` is the first order of a solver that improves one order, such as `hill`.
     `memory_limit` is in bytes.
     `gap` is a fraction, so 0.01 means 1%. `exact` stops once it has proved that its order is
     within this gap of the optimum.

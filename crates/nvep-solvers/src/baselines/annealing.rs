@@ -5,9 +5,9 @@
 
 use nvep_problem::Random;
 
-use crate::interval::Interval;
-use crate::moves::{Move, MoveKind};
-use crate::scored_order::ScoredOrder;
+use crate::orders::interval::Interval;
+use crate::orders::moves::{Move, MoveKind};
+use crate::orders::scored_order::ScoredOrder;
 use crate::{Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
 const START_TEMPERATURE: Parameter = Parameter::real(
@@ -28,7 +28,7 @@ const MOVES_PER_TEMPERATURE: usize = 20;
 const NEGLIGIBLE_EXPONENT: f64 = 30.0;
 
 pub(crate) fn spec() -> SolverSpec {
-    let about = "baseline: simulated annealing with swaps and insertions";
+    let about = "standard: simulated annealing with swaps and insertions";
     let parameters = [START_TEMPERATURE, END_TEMPERATURE];
     SolverSpec::new("sa", about, SolverKind::Iterative, &parameters, |settings| {
         Ok(Annealing { temperatures: settings.interval(&END_TEMPERATURE, &START_TEMPERATURE)? })

@@ -5,8 +5,8 @@
 
 use nvep_problem::Random;
 
-use crate::moves::{Move, MoveKind};
-use crate::population::MAX_POPULATION;
+use crate::orders::moves::{Move, MoveKind};
+use crate::orders::population::MAX_POPULATION;
 use crate::{Cost, Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
 const POPULATION: Parameter =
@@ -19,7 +19,7 @@ const MUTATION_RATE: Parameter =
 const MUTATIONS: [MoveKind; 2] = [MoveKind::Swap, MoveKind::Insert];
 
 pub(crate) fn spec() -> SolverSpec {
-    let about = "baseline: genetic algorithm with linear order crossover (LOX)";
+    let about = "standard: genetic algorithm with linear order crossover (LOX)";
     let parameters = [POPULATION, CROSSOVER_RATE, MUTATION_RATE];
     SolverSpec::new("ga", about, SolverKind::Iterative, &parameters, |settings| {
         Ok(Genetic {

@@ -6,9 +6,9 @@
 
 use nvep_problem::Random;
 
-use crate::constructive::evaluate_priority_rule;
-use crate::moves::{Move, MoveKind};
-use crate::scored_order::ScoredOrder;
+use crate::orders::moves::{Move, MoveKind};
+use crate::orders::scored_order::ScoredOrder;
+use crate::paper::constructive::evaluate_priority_rule;
 use crate::{Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
 const PERTURBATION_SWAPS: Parameter = Parameter::whole(
@@ -26,7 +26,7 @@ const PATIENCE: Parameter = Parameter::whole(
 
 pub(crate) fn spec() -> SolverSpec {
     let about =
-        "baseline: iterated local search with insertions, starting from the order of `priority`";
+        "standard: iterated local search with insertions, starting from the order of `priority`";
     SolverSpec::new(
         "ils",
         about,
@@ -40,6 +40,7 @@ pub(crate) fn spec() -> SolverSpec {
         },
     )
     .taking_start()
+    .reading_fleet()
 }
 
 struct IteratedLocalSearch {

@@ -1,7 +1,8 @@
-//! Three standard metaheuristics for permutations, to compare new algorithms with.
+//! The solvers that we add to the paper's: three standard metaheuristics, and two controls.
 //!
-//! They are not in the paper. docs/algorithms.md says how their defaults were tuned.
+//! docs/algorithms.md says how their defaults were tuned.
 
 pub(crate) mod annealing;
+pub(crate) mod controls;
 pub(crate) mod genetic;
 pub(crate) mod iterated_local_search;

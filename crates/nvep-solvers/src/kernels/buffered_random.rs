@@ -10,7 +10,7 @@ use nvep_problem::Random;
 use nvep_problem::distributions::Draw;
 
 use super::path::VectorPath;
-use crate::interval::Interval;
+use crate::orders::interval::Interval;
 
 const LANES: usize = 8;
 const CAPACITY: usize = 512;

@@ -15,6 +15,7 @@ mod buckets;
 mod buffered_random;
 mod orders;
 mod path;
+pub(crate) mod probe;
 mod rank;
 mod roulette;
 mod score;

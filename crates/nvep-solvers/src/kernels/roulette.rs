@@ -9,7 +9,7 @@ use fearless_simd::{dispatch, f64x8};
 use nvep_problem::Random;
 
 use super::VectorPath;
-use crate::evaluator::{Spend, Stop};
+use crate::run::evaluator::{Spend, Stop};
 
 const LANES: usize = 8;
 /// If nearly all candidates coincide, one selection can take a billion trials. So the trials count

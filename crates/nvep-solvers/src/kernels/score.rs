@@ -6,7 +6,7 @@ use nvep_problem::Fleet;
 
 use super::VectorPath;
 use super::rank::{Ranker, padded};
-use crate::objective::SuffixSum;
+use crate::orders::objective::SuffixSum;
 
 const LANES: usize = 8;
 

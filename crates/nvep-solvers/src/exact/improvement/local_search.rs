@@ -1,7 +1,7 @@
 //! Local search by insertions.
 
-use crate::evaluator::{Spend, Stop};
 use crate::exact::jobs::Job;
+use crate::run::evaluator::{Spend, Stop};
 
 /// A gain below this share of the job's value may be rounding.
 const MIN_GAIN: f64 = 1e-13;

@@ -15,8 +15,8 @@ use std::time::Duration;
 use super::CLOSED_GAP;
 use super::jobs::{Job, Jobs};
 use super::relaxation::{self, Resolution};
-use crate::constructive::{Line, Tournament};
-use crate::evaluator::Spend;
+use crate::paper::constructive::{Line, Tournament};
+use crate::run::evaluator::Spend;
 use crate::{Ending, Evaluator, Stop};
 
 /// The speed of the search and the sweep on the machine of docs/performance.md.

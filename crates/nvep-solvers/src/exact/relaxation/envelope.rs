@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use super::time_grid::{Chord, TimeGrid};
-use crate::evaluator::{Spend, Stop};
 use crate::exact::jobs::greater;
+use crate::run::evaluator::{Spend, Stop};
 
 /// A part of the grid with at most this many cells is not divided further.
 pub(super) const BLOCK: usize = 64;

@@ -7,8 +7,8 @@ use super::envelope::{self, BLOCK, Curves};
 use super::time_grid::{Chord, TimeGrid};
 use super::whole_jobs::WholeJobs;
 use crate::VectorPath;
-use crate::evaluator::{Spend, Stop};
 use crate::exact::jobs::{CompensatedSum, Job, greater};
+use crate::run::evaluator::{Spend, Stop};
 
 /// The linear-time bound is raised by this share, which covers its two sums of 10^7 terms.
 const LINEAR_TIME_ROUNDING: f64 = 3e-9;

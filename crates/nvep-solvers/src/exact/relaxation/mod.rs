@@ -23,7 +23,7 @@ use transport::Transport;
 
 use super::jobs::Job;
 use crate::VectorPath;
-use crate::evaluator::{Spend, Stop};
+use crate::run::evaluator::{Spend, Stop};
 
 /// How finely the relaxation is solved.
 #[derive(Clone, Copy, Debug)]

@@ -10,8 +10,8 @@
 
 use super::density::Density;
 use crate::VectorPath;
-use crate::evaluator::{Spend, Stop};
 use crate::exact::jobs::Job;
+use crate::run::evaluator::{Spend, Stop};
 
 /// A smaller relative gain may be rounding, and is not worth a simplex step.
 const MIN_GAIN: f64 = 1e-11;

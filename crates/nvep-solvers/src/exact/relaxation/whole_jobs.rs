@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::envelope::Curves;
 use super::time_grid::{Chord, TimeGrid};
-use crate::evaluator::{Spend, Stop};
 use crate::exact::jobs::{Job, greater, lesser};
+use crate::run::evaluator::{Spend, Stop};
 
 /// A job's curve is the best profit of a sequence that begins with that job.
 pub(super) struct WholeJobs<'a> {

@@ -8,8 +8,8 @@ use super::fill_order::{FillOrder, LayerId};
 use super::graph::SetNode;
 use super::layer::{BATCH, Layer};
 use super::state::Sweep;
-use crate::evaluator::{Spend, Stop};
 use crate::exact::threads::Workers;
+use crate::run::evaluator::{Spend, Stop};
 
 impl Sweep<'_> {
     pub(super) fn fill(

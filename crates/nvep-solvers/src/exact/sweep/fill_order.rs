@@ -8,8 +8,8 @@
 use super::grid::Grid;
 use super::layer::Layer;
 use super::state::{Region, Sweep};
-use crate::evaluator::{Spend, Stop};
 use crate::exact::splitting::Window;
+use crate::run::evaluator::{Spend, Stop};
 
 const SETS_PER_STRIPE: usize = 48;
 /// With fewer knots for each set in a band, passing the values between cores costs more than it gains.

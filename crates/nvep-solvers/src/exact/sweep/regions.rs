@@ -12,8 +12,8 @@ use super::grid::cell_width_in_bits;
 use super::layer::BATCH;
 use super::regret::{self, Sample};
 use super::state::{Region, Sweep};
-use crate::evaluator::{Spend, Stop};
 use crate::exact::splitting::{SetRef, Window};
+use crate::run::evaluator::{Spend, Stop};
 
 /// The state of one pass down the graph.
 struct RegretPass<'a> {

@@ -4,9 +4,9 @@ use super::graph::SetNode;
 use super::grid::Grid;
 use super::layer::Layer;
 use super::state::{Region, Sweep};
-use crate::evaluator::{Spend, Stop};
 use crate::exact::splitting::Window;
 use crate::exact::threads::Workers;
+use crate::run::evaluator::{Spend, Stop};
 
 impl Sweep<'_> {
     /// Every start time of every set. Zero is a separate region, since a grid that began there

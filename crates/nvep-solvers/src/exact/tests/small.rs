@@ -18,7 +18,7 @@ fn check_the_lagrangian_bound(jobs: &Jobs, optimum: f64, random: &mut Random, se
     let bound = relaxation::solve(jobs, &mut schedule, resolution, path, spend).unwrap();
     assert!(bound >= optimum, "seed {seed}");
     schedule.sort_unstable();
-    assert!(schedule.into_iter().eq(0..jobs.len() as u32), "seed {seed}");
+    assert!(schedule.iter().copied().eq(0..jobs.len() as u32), "seed {seed}");
 
     // Any multipliers must give a bound, with whole jobs up to any time.
     let total: f64 = jobs.iter().map(|job| job.length).sum();

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::VectorPath;
-use crate::evaluator::{Spend, Stop};
+use crate::run::evaluator::{Spend, Stop};
 
 /// With less work than this for each thread, the work ends before a thread has woken up.
 const MIN_STEPS_PER_THREAD: usize = 1 << 14;

@@ -20,9 +20,9 @@ use queue::{Partition, Wave, WaveQueue, partition_of};
 use wave_splitter::{SplitResults, WaveSplitter};
 
 use super::graph::{Edge, SetGraph, SetNode};
-use crate::evaluator::{Spend, Stop};
 use crate::exact::splitting::{CandidateCache, JobRange, SegmentTree, SetRef, Splitter, Window};
 use crate::exact::threads::Workers;
+use crate::run::evaluator::{Spend, Stop};
 
 #[derive(Debug)]
 pub(crate) struct Enumeration<'a> {

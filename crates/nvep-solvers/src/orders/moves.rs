@@ -24,7 +24,7 @@
 
 use nvep_problem::Random;
 
-use crate::objective::{SuffixSum, Vehicle};
+use crate::orders::objective::{SuffixSum, Vehicle};
 
 /// A way to rearrange a segment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The explosion amplitude and the number of sparks of each firework.
 
-use crate::interval::Interval;
+use crate::orders::interval::Interval;
 
 /// One firework's `A_i` and `S_i`.
 #[derive(Clone, Copy, Debug, PartialEq)]

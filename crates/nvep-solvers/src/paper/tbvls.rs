@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 
 use nvep_problem::Random;
 
-use crate::moves::{Move, MoveKind, PAPER_MOVES};
-use crate::scored_order::ScoredOrder;
+use crate::orders::moves::{Move, MoveKind, PAPER_MOVES};
+use crate::orders::scored_order::ScoredOrder;
 use crate::{Cost, Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
 const TENURE: Parameter = Parameter::whole(

@@ -17,7 +17,7 @@ use nvep_problem::{Fleet, Random};
 use rule::Rule;
 pub(crate) use tournament::{Line, Tournament};
 
-use crate::objective::SuffixSum;
+use crate::orders::objective::SuffixSum;
 use crate::{Cost, Evaluator, Solver, SolverKind, SolverSpec, Stop};
 
 pub(crate) fn h1() -> SolverSpec {

@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use crate::clock::Stopwatch;
-use crate::outcome::{Ending, Improvement};
+use crate::run::clock::Stopwatch;
+use crate::run::outcome::{Ending, Improvement};
 
 #[derive(Debug)]
 pub(crate) struct SharedRun {

@@ -1,14 +1,14 @@
-//! MFWA's local search (sections 2.2.3 and 2.2.4). The moves are in [`crate::moves`].
+//! MFWA's local search (sections 2.2.3 and 2.2.4). The moves are in [`crate::orders::moves`].
 //!
 //! The paper does not say which solution the search starts from, or where a better one is kept.
 //! [`Start`] and [`WriteBack`] select among the interpretations that docs/algorithms.md lists.
 
 use nvep_problem::Random;
 
-use crate::keys::KeyRange;
-use crate::moves::{Move, PAPER_MOVES};
-use crate::population::Population;
-use crate::scored_order::ScoredOrder;
+use crate::orders::keys::KeyRange;
+use crate::orders::moves::{Move, PAPER_MOVES};
+use crate::orders::population::Population;
+use crate::orders::scored_order::ScoredOrder;
 use crate::{Evaluator, Stop};
 
 /// The solution that step 1 of section 2.2.4 calls `X_best`.

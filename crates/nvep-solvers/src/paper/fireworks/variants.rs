@@ -10,9 +10,9 @@ use super::amplitude::{Allotment, Amplitude};
 use super::local_search::{LocalSearch, Start, WriteBack};
 use super::selection::Selection;
 use super::sparks::{BoundHandling, Sparks};
-use crate::interval::Interval;
-use crate::keys::{EPSILON, KEY_MAX, KEY_MIN, KeyRange};
-use crate::population::MAX_POPULATION;
+use crate::orders::interval::Interval;
+use crate::orders::keys::{EPSILON, KEY_MAX, KEY_MIN, KeyRange};
+use crate::orders::population::MAX_POPULATION;
 use crate::{Parameter, Settings, SolverKind, SolverSpec};
 
 const POPULATION: Parameter =

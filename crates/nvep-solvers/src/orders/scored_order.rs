@@ -5,8 +5,8 @@
 
 use nvep_problem::{Fleet, Random};
 
-use crate::moves::Move;
-use crate::objective::{SuffixSum, Vehicle};
+use crate::orders::moves::Move;
+use crate::orders::objective::{SuffixSum, Vehicle};
 use crate::{Evaluator, Stop};
 
 /// An order with the prefix and suffix sums of its distance.
@@ -113,7 +113,7 @@ impl ScoredOrder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::moves::PAPER_MOVES;
+    use crate::orders::moves::PAPER_MOVES;
 
     #[test]
     fn incremental_distances_match_full_ones_over_twelve_orders_of_magnitude() {

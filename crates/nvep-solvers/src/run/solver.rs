@@ -91,7 +91,10 @@ pub struct SolverSpec {
     about: &'static str,
     kind: SolverKind,
     parameters: Vec<Parameter>,
-    takes_start: bool,
+    pub(crate) takes_start: bool,
+    /// The built-in solvers that take a start order, which an error suggests.
+    pub(crate) solvers_with_start: Arc<[&'static str]>,
+    reads_fleet: bool,
     pub(crate) is_built_in: bool,
     build: Arc<Build>,
 }
@@ -113,6 +116,8 @@ impl SolverSpec {
             kind,
             parameters: parameters.to_vec(),
             takes_start: false,
+            solvers_with_start: Arc::default(),
+            reads_fleet: false,
             is_built_in: false,
             build,
         }
@@ -123,6 +128,17 @@ impl SolverSpec {
     #[must_use]
     pub fn taking_start(self) -> Self {
         Self { takes_start: true, ..self }
+    }
+
+    /// Declares that the solver uses fuel and consumption for more than evaluating orders.
+    pub(crate) fn reading_fleet(self) -> Self {
+        Self { reads_fleet: true, ..self }
+    }
+
+    /// Whether a built-in solver knows more than the objective. Not part of the public API.
+    #[doc(hidden)]
+    pub fn reads_fleet(&self) -> bool {
+        self.reads_fleet || self.kind == SolverKind::Deterministic
     }
 
     /// Its name in experiment files and on the command line.
@@ -289,10 +305,11 @@ impl Configured {
     fn check_start(&self, fleet: &Fleet, options: &Options) -> Result<()> {
         let Some(start) = &options.start else { return Ok(()) };
         if !self.spec.takes_start {
-            return Err(Error::input(format!(
-                "{} takes no start order; hill, tbvls, ils and sa do",
-                self.spec.name
-            )));
+            let others = match self.spec.solvers_with_start.split_last() {
+                Some((last, others)) => format!("; {} and {last} do", others.join(", ")),
+                None => String::new(),
+            };
+            return Err(Error::input(format!("{} takes no start order{others}", self.spec.name)));
         }
         fleet
             .distance(start)

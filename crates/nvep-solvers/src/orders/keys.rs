@@ -7,7 +7,7 @@
 use nvep_problem::distributions::Draw;
 use nvep_problem::{Error, Result};
 
-use crate::interval::Interval;
+use crate::orders::interval::Interval;
 use crate::{Parameter, Settings};
 
 pub(crate) const KEY_MIN: Parameter =

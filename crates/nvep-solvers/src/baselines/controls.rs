@@ -1,11 +1,9 @@
-//! Random sampling and hill climbing: two baselines that any search should beat.
-//!
-//! They are controls of this project, and are not in the paper.
+//! Random sampling and hill climbing: two controls that any search should beat.
 
 use nvep_problem::Random;
 
-use crate::moves::{Move, PAPER_MOVES};
-use crate::scored_order::ScoredOrder;
+use crate::orders::moves::{Move, PAPER_MOVES};
+use crate::orders::scored_order::ScoredOrder;
 use crate::{Evaluator, Solver, SolverKind, SolverSpec, Stop};
 
 pub(crate) fn random() -> SolverSpec {

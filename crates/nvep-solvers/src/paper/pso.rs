@@ -7,9 +7,9 @@
 use nvep_problem::Random;
 
 use crate::kernels::UniformTriple;
-use crate::keys::{KEY_MAX, KEY_MIN, KeyRange};
-use crate::population::{MAX_POPULATION, Population};
-use crate::schedule::LinearSchedule;
+use crate::orders::keys::{KEY_MAX, KEY_MIN, KeyRange};
+use crate::orders::population::{MAX_POPULATION, Population};
+use crate::paper::schedule::LinearSchedule;
 use crate::{Cost, Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
 const POPULATION: Parameter =

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use nvep_problem::{Error, Fleet, Random, Result};
 
-use crate::evaluator::Evaluator;
 use crate::kernels::OrderScorer;
-use crate::options::Options;
-use crate::outcome::{Ending, Outcome};
-use crate::shared_run::SharedRun;
+use crate::run::evaluator::Evaluator;
+use crate::run::options::Options;
+use crate::run::outcome::{Ending, Outcome};
+use crate::run::shared_run::SharedRun;
 
 /// Beyond this magnitude, the differences of keys could overflow.
 const MAX_KEY: f64 = 1e150;

@@ -2,9 +2,11 @@
 
 use nvep_problem::{Fleet, Random};
 
-use crate::kernels::{Roulette, Scorer, VectorPath};
-use crate::moves::{Move, PAPER_MOVES};
-use crate::scored_order::ScoredOrder;
+use super::path::VectorPath;
+use super::roulette::Roulette;
+use super::score::Scorer;
+use crate::orders::moves::{Move, PAPER_MOVES};
+use crate::orders::scored_order::ScoredOrder;
 
 /// One generation's worth of random keys, and the kernels to run on them. Not part of the public API.
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 use nvep_problem::Random;
 
 use crate::VectorPath;
-use crate::keys::KeyRange;
+use crate::orders::keys::KeyRange;
 
 /// Keys are picked in groups, with one bit of a `u64` for each key.
 const KEYS_PER_MASK: usize = u64::BITS as usize;

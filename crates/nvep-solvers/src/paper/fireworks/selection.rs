@@ -3,7 +3,7 @@
 use nvep_problem::Random;
 
 use crate::kernels::Roulette;
-use crate::population::Population;
+use crate::orders::population::Population;
 use crate::{Evaluator, Stop};
 
 /// How the fireworks other than the best are chosen, always without replacement.

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use nvep_problem::{Error, Fleet, Result};
 
-use crate::clock::Stopwatch;
 use crate::kernels::Scorer;
-use crate::objective::SuffixSum;
-use crate::shared_run::SharedRun;
+use crate::orders::objective::SuffixSum;
+use crate::run::clock::Stopwatch;
+use crate::run::shared_run::SharedRun;
 use crate::{Ending, Improvement, Options, Outcome, Progress, TOLERANCE, VectorPath};
 
 /// The steps of work between two checks of the clock and the interrupt flag.

@@ -26,9 +26,9 @@ use selection::{Selection, Selector};
 use sparks::Sparks;
 pub(crate) use variants::{dynfwa, edfwa, fwa, mfwa};
 
-use crate::keys::KeyRange;
-use crate::population::Population;
-use crate::scored_order::ScoredOrder;
+use crate::orders::keys::KeyRange;
+use crate::orders::population::Population;
+use crate::orders::scored_order::ScoredOrder;
 use crate::{Cost, Evaluator, Solver, Stop};
 
 struct Fireworks {

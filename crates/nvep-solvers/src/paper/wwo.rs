@@ -13,11 +13,11 @@
 use nvep_problem::Random;
 use nvep_problem::distributions::Draw;
 
-use crate::interval::Interval;
 use crate::kernels::BufferedRandom;
-use crate::keys::{EPSILON, KEY_MAX, KEY_MIN, KeyRange};
-use crate::population::{MAX_POPULATION, Population};
-use crate::schedule::LinearSchedule;
+use crate::orders::interval::Interval;
+use crate::orders::keys::{EPSILON, KEY_MAX, KEY_MIN, KeyRange};
+use crate::orders::population::{MAX_POPULATION, Population};
+use crate::paper::schedule::LinearSchedule;
 use crate::{Cost, Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
 const POPULATION: Parameter =

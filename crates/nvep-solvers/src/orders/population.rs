@@ -2,8 +2,8 @@
 
 use nvep_problem::Random;
 
-use crate::interval::Interval;
-use crate::keys::KeyRange;
+use crate::orders::interval::Interval;
+use crate::orders::keys::KeyRange;
 use crate::{Evaluator, Stop};
 
 /// The upper limit of every parameter that counts members.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use nvep_problem::{Error, Result};
 
-use crate::interval::Interval;
+use crate::orders::interval::Interval;
 
 /// A numeric parameter of a solver, with its default and its inclusive range.
 ///

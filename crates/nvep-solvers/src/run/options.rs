@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::clock::{Clock, Stopwatch};
 use crate::kernels::VectorPath;
-use crate::shared_run::{SharedLimits, SharedRun};
+use crate::run::clock::{Clock, Stopwatch};
+use crate::run::shared_run::{SharedLimits, SharedRun};
 
 /// A run's state, for a progress display.
 #[derive(Clone, Copy, Debug)]
