@@ -4,24 +4,28 @@
 mod common;
 
 use std::process::{Child, Command};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use common::{TestDir, press_ctrl_c, untimed};
 
+/// It has so many runs that it cannot end before a signal reaches it.
 const STUDY: &str = r#"name = "long"
-runs = 400
+runs = 400000
 generate = [{ family = "lognormal", vehicles = 12 }]
 solver = [{ name = "mfwa" }, { name = "wwo" }]
 "#;
-/// On more threads, the run could end before a signal reaches it.
 const RUN: &str = "run study.toml --out store --threads 2";
 
 /// Starts the run, and returns once it has stored more.
 fn under_way(dir: &TestDir) -> Child {
     let size = || dir.path("store/journal.csv").metadata().map_or(0, |about| about.len());
     let (before, mut child) = (size(), dir.start(RUN));
+    let deadline = Instant::now() + Duration::from_secs(120);
     while size() < before + 2000 {
-        assert!(child.try_wait().unwrap().is_none());
+        if Instant::now() > deadline {
+            child.kill().unwrap();
+        }
+        assert!(child.try_wait().unwrap().is_none(), "the run ended, or stored nothing in time");
         std::thread::sleep(Duration::from_millis(1));
     }
     child
@@ -56,7 +60,13 @@ fn a_full_disk_ctrl_c_and_kill_9_lose_nothing() {
     child.wait().unwrap();
     assert!(dir.fails("report store", 2).contains("missing"));
 
-    let stored = dir.read("store/journal.csv").matches('\n').count() - 1;
+    // Only the first 400 runs of each solver are finished here.
+    dir.write("study.toml", &STUDY.replace("400000", "400"));
+    let journal = dir.read("store/journal.csv");
+    let records = journal.split_inclusive('\n').filter(|line| line.ends_with('\n'));
+    let runs = records.filter_map(|line| line.split(',').nth(2)?.parse::<usize>().ok());
+    let stored = runs.filter(|&run| run <= 400).count();
+    assert!(stored > 0);
     assert!(
         dir.ok(RUN)
             .starts_with(&format!("{} runs computed, {stored} stored already", 800 - stored))
@@ -68,7 +78,7 @@ fn a_full_disk_ctrl_c_and_kill_9_lose_nothing() {
 #[test]
 fn two_processes_cannot_write_one_store() {
     let dir = TestDir::new();
-    dir.write("study.toml", &STUDY.replace("400", "400000"));
+    dir.write("study.toml", STUDY);
     let mut child = under_way(&dir);
     let messages = [RUN, "run study.toml --out store --fresh", "merge store --out merged"]
         .map(|arguments| dir.start(arguments).wait_with_output().unwrap().stderr);

@@ -101,7 +101,8 @@ def test_equal_time_of_python_and_compiled_code_is_a_warning(time_limit):
     nvep.run("study.toml", "store", {"mine": mine})
     with pytest.warns(nvep.Note):
         report = nvep.report("store")
-    assert any("mine is written in Python" in warning for warning in report.warnings) == time_limit
+    is_certain = any("; mine is written in Python, so" in warning for warning in report.warnings)
+    assert is_certain == time_limit
     assert "<strong>Warning:</strong> there are too few runs" in report._repr_html_()
 
 
