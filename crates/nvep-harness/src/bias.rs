@@ -86,7 +86,7 @@ impl Evidence {
         let code = self.code_has_changed().then(|| {
             format!(
                 "the code of {solver} has changed since some of its runs were stored, and the \
-                 old runs are still used; to replace them, pass {fresh}"
+                 old runs are still used; to replace them, pass {fresh} to nvep.run"
             )
         });
         let state = self.changed_attributes.as_ref().map(|names| {
@@ -214,8 +214,8 @@ impl BiasEvidence {
                 "run {run} of {solver} on instance {instance} gave another result when it was \
                  repeated from its seed. Either its code, settings or packages have changed, or it \
                  uses a generator that nvep does not seed (give that generator problem.seed), or \
-                 an import inside it draws random numbers (import at the top). Once the solver is \
-                 as it should be, pass {}",
+                 an import inside it draws random numbers (import at the top). Remove the cause, and \
+                 then pass {} to nvep.run",
                 fresh_argument(entry)
             ))
         });

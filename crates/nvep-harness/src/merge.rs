@@ -89,6 +89,8 @@ pub fn merge_with(
         options,
     )?;
     store.compact_journal(&run_list, &fleets, &parts, options)?;
+    // The parts may come from different versions of a solver's code.
+    merged.bias_warnings().iter().for_each(|warning| options.note(warning));
     Ok(run_list.len())
 }
 

@@ -51,7 +51,7 @@ def test_changed_code_is_reported_until_its_runs_are_replaced(command):
 def test_shards_from_different_code_are_reported_after_a_merge():
     for index, source in enumerate([NOTEBOOK, NOTEBOOK.replace("0.1", "0.2")], 1):
         nvep.run("study.toml", f"part-{index}", {"mine": define(source)}, shard=f"{index}/2")
-    nvep.merge(["part-1", "part-2"], "store")
+    assert "has changed" in notes_of(nvep.merge, ["part-1", "part-2"], "store")[0]
     assert any("has changed" in note for note in notes_of(nvep.report, "store"))
 
 
@@ -218,8 +218,10 @@ def test_a_warm_up_changes_no_record():
 def test_a_busy_background_thread_is_reported(script):
     result = script("""
     import threading
-    warnings.simplefilter("always")
     threading.Thread(target=compute_for, args=[600], daemon=True).start()
-    study(shuffle, "runs = 1; time_limit = 0.05")
+    # On a loaded machine, the thread may get no CPU while nvep looks. The warning ends this loop.
+    deadline = time.monotonic() + 60
+    while time.monotonic() < deadline:
+        study(shuffle, "runs = 1; time_limit = 0.05")
     """)
     assert "other threads were computing" in result.stderr

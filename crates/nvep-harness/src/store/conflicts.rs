@@ -44,7 +44,7 @@ impl Conflicts {
         };
         let advice = if self.first_folder == destination {
             format!(
-                "to discard the runs in {} and keep the parts', merge with {FRESH}",
+                "to replace the runs in {} with those of the shards, merge with {FRESH}",
                 destination.display()
             )
         } else {

@@ -40,7 +40,7 @@ def _split_instances(instances: Any) -> tuple[list[tuple[str, Fleet]], list[obje
             if not isinstance(label, str) or not isinstance(fleet, Fleet):
                 raise TypeError(
                     'experiment["instances"] must map strings to Fleet objects, but maps '
-                    f"{label!r} to a {type(fleet).__name__}"
+                    f"{label!r} to a {type(fleet).__name__}; nvep.Fleet(...) makes a fleet"
                 )
         return list(instances.items()), []
     is_list = isinstance(instances, Iterable) and not isinstance(instances, str)

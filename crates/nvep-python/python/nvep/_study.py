@@ -146,7 +146,7 @@ def run(
 
     Runs that `out` has already are not repeated. So after an exception or Ctrl-C, the same call
     resumes the study. nvep warns if a function's code has changed since its runs were stored. It
-    does not notice every edit, such as one of a global list, dict or array; `verify` tests that.
+    does not notice every edit, such as a change to a global list or dict; `verify` finds those.
 
     `experiment` is the path of an experiment file, or a dict with the same keys. In a dict,
     "instances" may also be a dict from labels to Fleet objects, or a list of Fleet objects.
@@ -156,9 +156,9 @@ def run(
     the calling thread. The results are the same.
     `threads` is the number of threads for built-in solvers. The default is one for each core.
     `shard` selects a part of the runs, such as "2/8". `merge` joins the parts.
-    `fresh=True` discards the stored runs first, and `fresh=["mine"]` those of these solvers only.
-    `verify` finally repeats three stored runs of each function from their seeds, and warns if a
-    result differs.
+    `fresh=True` discards all stored runs first. `fresh=["mine"]` discards only the runs of "mine".
+    `verify` repeats three stored runs of each function from their seeds, after the study. It warns
+    if a result differs, and is silent otherwise.
     `warm_up` first makes short runs that are not recorded, so that one-time work such as numba's
     compilation is not timed.
     `encoding` is the experiment file's encoding. By default it is detected.
@@ -232,4 +232,6 @@ def merge(parts: Iterable[UserPath], out: UserPath, *, fresh: bool = False) -> i
     It refuses two records of one run that differ in more than their times. So after you compute
     shards again, pass `fresh=True`, which discards the runs that `out` has already.
     """
+    if fresh not in (True, False):
+        raise TypeError("merge takes fresh=True or False; only nvep.run takes a list of solvers")
     return _native.merge(all_expanded(parts), expanded(out), fresh)
