@@ -114,8 +114,8 @@ fn too_few_runs_are_named_with_the_number_that_is_needed() {
     // With n runs each, the smallest p-value is 2 / C(2n, n). Times 55, it is below 0.05 from 7 runs
     // on, and times 10 from 6 on.
     let warning = "with 5 runs, none of the 55 tests on an instance can be significant; the tests \
-                   over runs need at least 7 runs, or 6 runs if solvers are tested only \
-                   against the baseline";
+                   over runs need at least 7 runs, or 6 runs if the solvers are tested against \
+                   only one of them, the baseline";
     dir.write("study.toml", &format!("{study}runs = 5"));
     assert!(dir.notes("run study.toml --dry-run").contains(warning));
     dir.ok("run study.toml --out st");

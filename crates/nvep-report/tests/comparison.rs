@@ -36,7 +36,7 @@ fn the_finding_opens_the_page_and_the_summary() {
     let finding = &written.report.finding;
     for words in [
         "Averaged over all 8 instances, the best solver is hill",
-        "hill has a smaller mean gap on 8 instances, an equal one on 0 and a larger one on 0.",
+        " on 8 instances, equal on 0 and worse on 0.",
         "hill is significantly better than random, twin and h3",
         "10 runs per instance, with a budget of 1500 evaluations per run",
         "all 6 pairs",
@@ -182,7 +182,10 @@ fn the_comparison_marks_each_solver_against_the_baseline_and_counts_the_marks() 
         table.lines().find(|line| line.starts_with("| f-14-1")).unwrap().split(" | ").collect();
     assert!(first[1].starts_with("**") && first[1].ends_with(" (+)**"), "{first:?}");
     assert!(first[2].contains(" ± ") && !first[3].contains('±'), "{first:?}");
-    assert!(table.contains("significantly better (+) or worse (−) than random,"), "{table}");
+    assert!(
+        table.contains("+ means that this column's solver is significantly better than random,"),
+        "{table}"
+    );
     assert!(!table.contains("Two deterministic"), "{table}");
     for row in table.lines().filter(|line| line.starts_with("| f-14")) {
         let fractions = row.split('.').skip(1);

@@ -4,6 +4,7 @@ use nvep_harness::stats::is_tie;
 use nvep_harness::summary::RunSet;
 
 use super::context::StudyReport;
+use super::convergence::reference_name;
 use super::design::{Measure, percent_of};
 use super::over_runs::RunTests;
 use super::pairs::{Outcome, OutcomeCounts};
@@ -66,8 +67,11 @@ impl StudyReport<'_> {
             [self.instance_cell(instance)].into_iter().chain(cells).collect()
         };
         let (name, quantity, mean_key) = match measure {
-            Measure::Distance => ("comparison", "distance", "mean"),
-            Measure::Gap => ("comparison-gaps", "gap, in percent", "mean_gap"),
+            Measure::Distance => ("comparison", "distance".to_owned(), "mean"),
+            Measure::Gap => {
+                let reference = reference_name(&self.summary.references, None);
+                ("comparison-gaps", format!("gap to the {reference}, in percent"), "mean_gap")
+            }
         };
         let mut caption =
             format!("Mean ± standard deviation of the {quantity}; the best mean is in bold.");
@@ -76,8 +80,8 @@ impl StudyReport<'_> {
             let has_disagreement =
                 entries.iter().flatten().flatten().any(|entry| entry.means_disagree);
             caption += &format!(
-                " The column's solver is significantly better (+) or worse (−) than {}, or neither (=); the last row \
-                 counts these marks.{} {}{}",
+                " The mark + means that this column's solver is significantly better than {}, − that it is \
+                 worse, and = neither; the last row counts these marks.{} {}{}",
                 self.baseline_name(),
                 if has_disagreement { MEANS_DISAGREE } else { "" },
                 self.method_over_runs(tests.family),

@@ -133,8 +133,8 @@ impl StudyReport<'_> {
                 let SignedRank { wins, ties, losses, .. } =
                     self.compare_on(pair, self.shared.instances.iter().copied());
                 text += &format!(
-                    " Compared with {name}, {names} has a smaller mean gap on {}, an equal one on \
-                     {ties} and a larger one on {losses}.",
+                    " By mean gap, {names} is better than {name} on {}, equal on {ties} and worse \
+                     on {losses}.",
                     count_of(wins, "instance")
                 );
             }

@@ -128,7 +128,7 @@ impl StudyReport<'_> {
         };
         if let Some(labels) = labels(Determinism::is_deterministic) {
             text += &format!(
-                " Against a deterministic solver ({labels}), the signed-rank test is used."
+                " Comparisons with a deterministic solver ({labels}) use the signed-rank test."
             );
         }
         if self.determinism.iter().filter(|solver| solver.is_deterministic()).count() > 1 {

@@ -1,4 +1,8 @@
 //! How many digits each of a study's numbers is shown with. CSV files keep all the digits.
+//!
+//! A mean is rounded to the first digit of its standard error, or to the second if the first is 1
+//! or 2. A distance has at most five digits. The means and deviations on one instance have the
+//! decimals of the most precise mean.
 
 use nvep_harness::summary::{RunSet, Summary};
 

@@ -52,7 +52,7 @@ pub(super) fn too_few_instances(instances: usize, tests: usize) -> Option<String
     let needed = (0..).find(is_enough).filter(|&needed| needed > instances)?;
     Some(format!(
         "there are too few instances for any test over instances to be significant: with {}, at \
-         least {needed} instances are needed, but the study has {instances}",
+         least {needed} instances are needed, not {instances}",
         count_of(tests, "test")
     ))
 }
@@ -85,7 +85,9 @@ pub(super) fn too_few_runs(
     let needed = runs_needed(family)?;
     let alternative = match runs_needed(TestFamily { against_baseline: true, ..family })? {
         fewer if fewer < needed => {
-            format!(", or {fewer} runs if solvers are tested only against the baseline")
+            format!(
+                ", or {fewer} runs if the solvers are tested against only one of them, the baseline"
+            )
         }
         _ => String::new(),
     };

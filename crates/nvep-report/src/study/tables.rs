@@ -48,7 +48,8 @@ impl StudyReport<'_> {
         let caption = format!(
             "Means over {}. Success is the share of runs that reached the {}. For the ratio, the \
              solver's mean distance on each instance is divided by that of {}, and the results \
-             are averaged. Budget is per run, and runs are per instance.",
+             are averaged. The last columns give the budget of one run, and the number of \
+             runs on each instance.",
             self.shared_instances(),
             reference_name(&self.summary.references, None),
             self.baseline_name()

@@ -112,7 +112,7 @@ impl Audit {
             match conclusions.len() {
                 0 => "No conclusion changes.".to_owned(),
                 count => format!(
-                    "Several errors can have one cause, and together they change {}: {}.",
+                    "Together they change {}: {}.",
                     count_of(count, "conclusion"),
                     conclusions.join(", and ")
                 ),

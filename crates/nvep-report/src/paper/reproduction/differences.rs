@@ -108,7 +108,7 @@ impl Reproduction<'_> {
     fn confirmation(&self) -> Option<String> {
         let scope = self.confirmation_scope()?;
         Some(format!(
-            "We then left it unchanged, and tested it on {} with new seeds, as part of the stored study. There the factor is {}.",
+            "We then tested it unchanged on {} with new seeds, as part of the stored study. There the factor is {}.",
             scope.fleets(),
             self.largest_factor(|solver| scope.mean_gaps.get(&closest(solver)).copied())?
         ))

@@ -140,7 +140,7 @@ impl Reproduction<'_> {
         };
         let ours = OurTable {
             title: "levels of the parameters",
-            description: "The three levels of each parameter in the design of experiments. A firework is a solution in \
+            description: "The levels in the design of experiments. A firework is a solution in \
                 the population, and a spark is a new solution that is made from a firework."
                 .to_owned(),
             details: String::new(),
@@ -184,7 +184,7 @@ impl Reproduction<'_> {
         OurTable {
             title: "design of experiments",
             description: format!(
-                "The {} design for {}. Each trial is one combination of levels, and its response is the mean distance.",
+                "The {} design for {}. A trial's response is its mean distance.",
                 if design.kind == "l9" { "L9" } else { &design.kind },
                 self.subject(design)
             ),

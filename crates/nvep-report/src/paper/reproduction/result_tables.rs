@@ -13,16 +13,15 @@ use crate::render::page::Block;
 use crate::render::table::{Better, Cell, Format, Heading, mark_best};
 use crate::study::kind_of_time;
 
-pub(super) const MARKS: &str =
-    "In each row, the best distance is bold and the second best is underlined.";
+pub(super) const MARKS: &str = "Each row's best distance is bold, and its second best underlined.";
 
 impl Reproduction<'_> {
     pub(super) fn result_tables(&self) -> Result<Vec<Output>> {
-        let times = format!("The mean {} time of a run, in seconds.", kind_of_time(self.study));
+        let times = format!("Mean {} seconds per run.", kind_of_time(self.study));
         let tables = [
             (
                 "distances of the fireworks algorithms",
-                "The mean and standard deviation of the distance; the smallest deviation is also marked. FWA is the \
+                "The distance's mean and standard deviation; the smallest deviation is marked too. FWA is the \
                      standard fireworks algorithm. dynFWA adapts its explosion amplitude, edFWA decreases it \
                      exponentially, and MFWA adds local search to edFWA.".to_owned(),
             ),

@@ -107,8 +107,7 @@ impl Reproduction<'_> {
         let ours = OurTable {
             title: "significance tests",
             description: format!(
-                "Two-sided Wilcoxon signed-rank tests on the mean distances. Wins, ties and losses count \
-                 instances, and R+ and R- are the rank sums of MFWA's wins and losses. The column p uses the \
+                "Two-sided Wilcoxon signed-rank tests on the mean distances. R+ and R- are the rank sums of MFWA's wins and losses. The column p uses the \
                  normal approximation, as the paper does. Significant means that the exact p is below {LEVEL}, \
                  which needs at least {MIN_FLEETS} instances that are not ties."
             ),

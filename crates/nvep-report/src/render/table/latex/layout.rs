@@ -56,6 +56,8 @@ pub(super) struct Layout<'a> {
     pub(super) density: Density,
     /// The width of each column's text, in ems.
     pub(super) widths: Vec<f64>,
+    /// The indent of later lines, in each column whose cells are broken into lines.
+    indents: Vec<f64>,
     /// Kept for each column, because finding out takes a pass over all the rows.
     pub(super) is_numeric: Vec<bool>,
 }
@@ -67,7 +69,10 @@ impl<'a> Layout<'a> {
         let layout = |density, max_text, max_heading| {
             let widths = columns.iter().map(|column| column.width(max_text, max_heading)).collect();
             let is_numeric = columns.iter().map(|column| column.is_numeric).collect();
-            Self { table, text_width, density, widths, is_numeric }
+            let is_broken = |column: &Column| !column.is_numeric && column.widest_cell > max_text;
+            let indent = |column| if is_broken(column) { 0.5 } else { 0.0 };
+            let indents = columns.iter().map(indent).collect();
+            Self { table, text_width, density, widths, indents, is_numeric }
         };
         let mut candidates = Vec::new();
         for text_widths in [&TEXT_WIDTHS[..], &[NARROWEST_TEXT]] {
@@ -119,13 +124,23 @@ impl<'a> Layout<'a> {
         self.total_width().min(self.text_width) <= self.column_width()
     }
 
+    /// The width to which TeX may spread `columns`, if they were moved closer. The estimates of
+    /// width are generous, so there is usually room left.
+    pub(super) fn spread_width(&self, columns: &[usize]) -> Option<f64> {
+        let removed = 2.0 * (NORMAL.column_padding - self.density.column_padding);
+        let limit = if self.fits_one_column() { self.column_width() } else { self.text_width };
+        let width: f64 = columns.iter().map(|&column| self.outer_width(column) + removed).sum();
+        (removed > 0.0).then(|| width.min(limit).floor())
+    }
+
     fn total_width(&self) -> f64 {
         (0..self.widths.len()).map(|column| self.outer_width(column)).sum()
     }
 
     /// A column's width in points, with its padding.
     fn outer_width(&self, column: usize) -> f64 {
-        self.density.em * self.widths[column] + 2.0 * self.density.column_padding
+        self.density.em * (self.widths[column] + self.indents[column])
+            + 2.0 * self.density.column_padding
     }
 
     /// The rows in groups that each fit a page, under the caption and the headings.

@@ -29,7 +29,7 @@ pub(crate) fn table(table: &Table, text_width: f64) -> String {
     text += preamble;
     for (index, (rows, columns)) in floats.enumerate() {
         let heading = match index {
-            0 => caption(table),
+            0 => caption(table, row_groups.len() * column_groups.len()),
             // A float without a caption still has the number of the table before it.
             _ => "Table~\\thetable, continued.\\par\n".to_owned(),
         };
@@ -46,8 +46,9 @@ pub(crate) fn table(table: &Table, text_width: f64) -> String {
     text
 }
 
-fn caption(table: &Table) -> String {
-    let caption = table.standalone_caption();
+fn caption(table: &Table, parts: usize) -> String {
+    let split = if parts > 1 { format!(" The table has {parts} parts.") } else { String::new() };
+    let caption = table.standalone_caption() + &split;
     // LaTeX numbers its tables itself.
     let unnumbered = caption.strip_prefix("Table ").and_then(|rest| rest.split_once(". "));
     let caption = escape(unnumbered.map_or(&caption, |(_, rest)| rest));
@@ -60,13 +61,19 @@ fn tabular(table: &Table, layout: &Layout<'_>, rows: &[Vec<Cell>], columns: &[us
     let line = |cell: &dyn Fn(usize) -> String| {
         columns.iter().map(|&column| cell(column)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
     };
+    let (environment, arguments) = match layout.spread_width(columns) {
+        Some(width) => ("tabular*", format!("{{{width}pt}}{{@{{\\extracolsep{{\\fill}}}}")),
+        None => ("tabular", "{".to_owned()),
+    };
     let mut text = format!(
-        "\\smallskip{}\\setlength{{\\tabcolsep}}{{{}pt}}\n\\begin{{tabular}}{{{}}}\n\\toprule\n",
+        "\\smallskip{}\\setlength{{\\tabcolsep}}{{{}pt}}\n\\begin{{{environment}}}{arguments}{}}}\n\\toprule\n",
         layout.density.font,
         layout.density.column_padding,
         columns.iter().map(|&column| alignment(column)).collect::<String>()
     );
-    text += &groups(&columns.iter().map(|&column| &table.headings[column]).collect::<Vec<_>>());
+    let headings = Vec::from_iter(columns.iter().map(|&column| &table.headings[column]));
+    text +=
+        &groups(&headings, &Vec::from_iter(columns.iter().map(|&column| layout.widths[column])));
     text += &line(&|column| match &table.headings[column] {
         Heading { title, subscript: Some(subscript), .. } => {
             format!("${}_\\mathrm{{{subscript}}}$", escape(title))
@@ -82,17 +89,21 @@ fn tabular(table: &Table, layout: &Layout<'_>, rows: &[Vec<Cell>], columns: &[us
         }
         text += &line(&|column| cell(&row[column], layout.widths[column]));
     }
-    text + "\\bottomrule\n\\end{tabular}\n"
+    text + &format!("\\bottomrule\n\\end{{{environment}}}\n")
 }
 
 /// The row of the titles that headings share, if any do.
-fn groups(headings: &[&Heading]) -> String {
+fn groups(headings: &[&Heading], widths: &[f64]) -> String {
     if headings.iter().all(|heading| heading.group.is_none()) {
         return String::new();
     }
     let (mut titles, mut rules, mut first) = (Vec::new(), String::new(), 1);
     for GroupSpan { title, columns: width } in group_spans(headings) {
-        titles.push(format!("\\multicolumn{{{width}}}{{c}}{{{}}}", escape(title)));
+        // A split table may have only some of the title's columns.
+        let room = widths[first - 1..][..width].iter().sum::<f64>() + 1e-9;
+        let text =
+            if title.is_empty() { String::new() } else { stacked(lines(title, room), 'b', 'c') };
+        titles.push(format!("\\multicolumn{{{width}}}{{c}}{{{text}}}"));
         if !title.is_empty() {
             rules += &format!("\\cmidrule(lr){{{first}-{}}}\n", first + width - 1);
         }
