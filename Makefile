@@ -52,9 +52,10 @@ test:
 
 # Builds the wheel in dist/, and installs it beside the libraries that the examples use.
 # On Linux, zig links the wheel against glibc 2.17, so that pip accepts it on older clusters.
+# PROFILE=dist optimises every dependency, as a release does.
 wheel: .venv-wheel/installed .venv-python/installed
 	rm -f dist/nvep-*.whl
-	PATH="$$PWD/.venv-wheel/bin:$$PATH" maturin build --quiet --release --out dist \
+	PATH="$$PWD/.venv-wheel/bin:$$PATH" maturin build --quiet --profile $(or $(PROFILE),release) --out dist \
 		$(if $(LINUX),--zig --compatibility manylinux2014)
 	$(if $(LINUX),.venv-wheel/bin/auditwheel show dist/nvep-*.whl | grep '"manylinux_2_17_')
 	$(PIP) uninstall --yes nvep

@@ -16,12 +16,14 @@ pip install --quiet --requirement scripts/requirements-wheel.txt
 
 if [[ $target == *linux* ]]; then
     maturin sdist --out dist
-    maturin build --release --target "$target" --out dist --zig --compatibility manylinux2014
+    maturin build --profile dist --target "$target" --out dist --zig --compatibility manylinux2014
     auditwheel show dist/nvep-*"${target%%-*}".whl | grep '"manylinux_2_17_'
-    cargo zigbuild --release --locked --target "$target.2.17" --bin nvep
+    cargo zigbuild --profile dist --locked --target "$target.2.17" --bin nvep
 else
-    maturin build --release --target "$target" --out dist
-    cargo build --release --locked --target "$target" --bin nvep
+    maturin build --profile dist --target "$target" --out dist
+    # Otherwise the binary needs VCRUNTIME140.dll, which Python brings but Windows does not.
+    [[ $target != *msvc ]] || export RUSTFLAGS="-C target-feature=+crt-static"
+    cargo build --profile dist --locked --target "$target" --bin nvep
 fi
 
 binary=nvep
@@ -29,7 +31,7 @@ binary=nvep
 contents=$(mktemp -d)
 trap 'rm -rf -- "$contents"' EXIT
 mkdir "$contents/nvep"
-cp "${CARGO_TARGET_DIR:-target}/$target/release/$binary" LICENSE THIRD-PARTY-LICENSES.txt "$contents/nvep"
+cp "${CARGO_TARGET_DIR:-target}/$target/dist/$binary" LICENSE THIRD-PARTY-LICENSES.txt "$contents/nvep"
 version=$("$contents/nvep/$binary" --version)
 if [[ ${GITHUB_REF_TYPE:-} == tag && $version != "nvep ${GITHUB_REF_NAME#v}" ]]; then
     echo "the tag is $GITHUB_REF_NAME, but Cargo.toml gives $version" >&2
