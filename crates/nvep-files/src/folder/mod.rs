@@ -12,6 +12,12 @@
 //!
 //! A ledger may come from someone else. So no step follows a symbolic link inside the folder to
 //! make a change.
+//!
+//! An existing file that is identical to the new one is always accepted. Without its ledger, a
+//! report deletes no old file, even with `--force`, which also never deletes a folder. A second
+//! command waits for the lock, except on Windows. A replaced file keeps its permissions. Records
+//! and manifests are synced to disk where the file system allows it, but reports and exports are
+//! not.
 
 mod ledger;
 mod lock;

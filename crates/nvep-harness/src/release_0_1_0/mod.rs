@@ -2,6 +2,10 @@
 //!
 //! That release recorded less about each run, and the items here fill the gaps. It also kept no
 //! ledger of the files that it wrote, so the submodules recognise those files by their contents.
+//!
+//! An edit is noticed only if it makes two files inconsistent. The copy of a fleet is removed only
+//! if the experiment shows that the original is elsewhere. Records end at `trace`, whose last entry
+//! counts as the evaluation that reached the final distance.
 
 pub(crate) mod fleet_copies;
 pub(crate) mod ioh_export;

@@ -2,6 +2,9 @@
 //!
 //! The statistic U counts the pairs in which the first sample's value is the greater, and a tied
 //! pair counts half. The exact test works with 2U, which is a whole number.
+//!
+//! The exact p-value is the share of all divisions of the runs between the two samples whose rank
+//! sum is at least as far from its mean as the observed one.
 
 use std::ops::RangeInclusive;
 

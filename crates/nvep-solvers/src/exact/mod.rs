@@ -12,6 +12,17 @@
 //! | [`relaxation`] | gives upper bounds and schedules from a linear program |
 //! | [`improvement`] | decides when to refine the relaxation, and runs local search |
 //! | [`threads`] | runs independent tasks in parallel |
+//!
+//! The proofs are for exact arithmetic. These margins cover rounding:
+//!
+//! | rounding in | is covered by |
+//! | --- | --- |
+//! | lengths of sets | compensated sums |
+//! | thresholds | keeping any split within 1e-12 of a threshold |
+//! | the sweep | raising its bound by 16 ulp for each set on the graph's longest path, and 1,024 more |
+//! | the linear-time bound | raising it by 3e-9 |
+//! | the Lagrangian bound | compensated sums; raising it by 16 ulp for each whole job, and by 1e-11 of its terms |
+//! | the search, and the order's own distance | the rest of the 1e-9; this is tested, not proved |
 
 mod convexity;
 mod improvement;

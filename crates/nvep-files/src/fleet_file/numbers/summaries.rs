@@ -2,6 +2,21 @@
 //!
 //! A label such as `Max` only makes an entry a *candidate*. Its numbers decide: they are compared with
 //! that statistic of the whole fleet, of the group of vehicles above, and of the group below.
+//!
+//! A number *matches* if it equals one of these, rounded to the digits that the file shows.
+//!
+//! | label | numbers | result |
+//! | --- | --- | --- |
+//! | only a word for a total or a mean: `Total`, `Mean`, `合计` | at least one matches or is missing, or a total is larger than every vehicle | skipped |
+//! | could also be a vehicle's name: `Max`, `Light total` | both match | skipped |
+//! | could also be a vehicle's name | only one matches | a vehicle, with a warning |
+//! | `Mean`, or a label with a word for a total | neither matches | a vehicle, with a warning |
+//! | `Max`, `Median` or similar | neither matches | a vehicle |
+//! | any other label | they equal the sum of the rows above, or the row is the last and equals their mean | a vehicle, with a warning |
+//!
+//! A row named `Min` or `Max` between other vehicles may equal another vehicle, so it is a vehicle,
+//! with a warning. A last row that equals the sum of the others, and is the only row without a
+//! name, is refused.
 
 use crate::fleet_file::vocabulary::{Statistic, SummaryLabel};
 

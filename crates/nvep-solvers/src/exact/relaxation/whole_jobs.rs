@@ -2,6 +2,8 @@
 //!
 //! Integrating densities allows preemption, which overstates the profit of a long job. The
 //! best profit of a sequence of whole jobs is convex in its start, so chords bound it from above.
+//! If a job ends before the next time of the grid, that profit is on both sides of the inequality,
+//! which is then solved for it.
 
 use std::ops::Range;
 

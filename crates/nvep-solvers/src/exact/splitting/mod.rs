@@ -11,6 +11,12 @@
 //!
 //! A set is stored as [`JobRanges`]. Two structures only save time: the [`SegmentTree`] summarises
 //! neighbouring jobs, and the [`CandidateCache`] keeps sorted candidates for the common pivots.
+//!
+//! The pivot does not depend on the set's start, and is near the middle. That keeps the recursion
+//! shallow, and lets all start times share the same sets. Sets are compared by their members, never
+//! by a hash alone. If no lines cross after a set's start, the theorem puts its jobs in sorted
+//! order. Neighbouring jobs whose thresholds differ by less than the shortest of them are on one
+//! side, and count as one candidate.
 
 mod candidates;
 mod job_set;

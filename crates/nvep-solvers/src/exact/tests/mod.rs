@@ -1,5 +1,8 @@
 //! Tests each bound and rule separately. A whole solve of a small fleet ends before most of them are due,
 //! and often starts from the optimum, which would hide a fault.
+//!
+//! `rules` tests the splits and the sag. `small` tests the sweep's bounds, and the relaxations with
+//! random multipliers.
 
 #[path = "../../../tests/common/fleets.rs"]
 mod fleets;

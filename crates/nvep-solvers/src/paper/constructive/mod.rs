@@ -9,6 +9,11 @@
 //!
 //! A [`Construction`] holds the placed and the unplaced vehicles. It finds the vehicle that a rule
 //! prefers with a [`Tournament`], which is faster than scanning all unplaced vehicles.
+//!
+//! **Proof that a rollout is never worse than its base.** At each step, one of the vehicles tried
+//! is the one that the base rule would place. Completing that choice gives the best order of the
+//! previous step again. So the best distance never decreases, and it starts at the base rule's
+//! distance.
 
 mod rule;
 mod tournament;

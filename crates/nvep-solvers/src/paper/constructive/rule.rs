@@ -1,4 +1,18 @@
 //! The rules that choose which vehicle to place next.
+//!
+//! **Proof that H4 ≥ H3.** Write r = a/b. Call two vehicles i and j an *inversion* if H3 places i
+//! before j, but H4 places j before i. Then r_j ≥ r_i. The proof turns H3's order into H4's by
+//! swaps that never reduce the distance.
+//!
+//! 1. Both rules place the same vehicle first, because a/(C + b) = r when C = 0. So H3 placed i at
+//!    some C > 0.
+//! 2. H3 preferred i to j, so r_i · b_i/(C + b_i) ≥ r_j · b_j/(C + b_j). The fraction b/(C + b)
+//!    increases with b, and r_j ≥ r_i. Therefore b_j ≤ b_i, or neither vehicle has any fuel.
+//! 3. Suppose that j directly follows i in some order, after vehicles with the total consumption D.
+//!    Swapping the two changes only their own terms of eq. 2. The distance grows by 1/2 · b_i ·
+//!    b_j/(D + b_i + b_j) · (r_j/(D + b_j) − r_i/(D + b_i)). By step 2, this is not negative.
+//! 4. Bubble sort turns H3's order into H4's, and swaps only neighbours that are an inversion. So
+//!    H4 ≥ H3.
 
 use nvep_problem::Fleet;
 
