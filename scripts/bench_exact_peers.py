@@ -90,7 +90,9 @@ def with_highs(weights: Vector, lengths: Vector) -> float | None:
     model.a_matrix_.value_ = np.tile([1.0, 1.0, -1.0], len(job))
     highs = highspy.Highs()
     options = {"output_flag": False, "threads": 1, "presolve": "off", "time_limit": float(SECONDS)}
-    for name, value in (options | {"mip_rel_gap": 1e-9, "mip_abs_gap": 0.0}).items():
+    # The default simplex method is far slower on this model than the interior point method.
+    options |= {"mip_lp_solver": "ipm", "mip_rel_gap": 1e-9, "mip_abs_gap": 0.0}
+    for name, value in options.items():
         highs.setOptionValue(name, value)
     highs.passModel(model)
     highs.run()

@@ -50,7 +50,7 @@ def objective(problem: nvep.Problem, rng: Generator) -> None:
         print(f"one call with {kind}: {time:.2f} us, {overhead}")
     pair = {"record": lambda: problem.record(step=0.5), "evaluate": tasks["an integer array"]}
     cost = microseconds(pair, 5000)
-    print(f"recording a value takes {cost['record'] / cost['evaluate']:.2f} times as long as one call")
+    print(f"record takes {cost['record'] / cost['evaluate']:.2f} of one call's time")
 
 
 def frames() -> None:

@@ -98,7 +98,9 @@ class Runner:
     def _run(self, task: Task) -> FinishedRun:
         function, process = self._functions[task.name], os.getpid()
         try:
-            return run_function(function, task.fleet, task.limits, task.arguments, self._interrupt, task.place)
+            return run_function(
+                function, task.fleet, task.limits, task.arguments, self._interrupt, task.place
+            )
         finally:
             if os.getpid() != process:
                 _exit_forked_child()
