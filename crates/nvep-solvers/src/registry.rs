@@ -44,10 +44,10 @@ impl Default for Registry {
             controls::hill(),
             constructive::priority(),
         ];
-        // A new solver goes at the end of this list.
-        let later = [iterated_local_search::spec(), annealing::spec(), genetic::spec()];
-        let replaceable = later.iter().map(SolverSpec::name).collect();
-        specs.extend(later);
+        // Add a new solver here. Users may have given its name to a solver of their own already.
+        let additions = [iterated_local_search::spec(), annealing::spec(), genetic::spec()];
+        let replaceable = additions.iter().map(SolverSpec::name).collect();
+        specs.extend(additions);
         let with_start = specs.iter().filter(|spec| spec.takes_start).map(SolverSpec::name);
         let with_start: Arc<[&str]> = with_start.collect();
         for spec in &mut specs {

@@ -1,4 +1,5 @@
-//! The solvers that we add to the paper's: three standard metaheuristics, and two controls.
+//! The solvers that we add to the paper's: three standard metaheuristics, and the controls. The
+//! control `priority` is with H1 to H4, whose code it shares.
 //!
 //! docs/algorithms.md says how their defaults were tuned.
 

@@ -9,7 +9,7 @@ use nvep_problem::Random;
 use crate::kernels::UniformTriple;
 use crate::orders::keys::{KEY_MAX, KEY_MIN, KeyRange};
 use crate::orders::population::{MAX_POPULATION, Population};
-use crate::paper::schedule::LinearSchedule;
+use crate::paper::coefficients::LinearSchedule;
 use crate::{Cost, Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
 const POPULATION: Parameter =

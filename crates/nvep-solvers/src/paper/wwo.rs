@@ -17,7 +17,7 @@ use crate::kernels::BufferedRandom;
 use crate::orders::interval::Interval;
 use crate::orders::keys::{EPSILON, KEY_MAX, KEY_MIN, KeyRange};
 use crate::orders::population::{MAX_POPULATION, Population};
-use crate::paper::schedule::LinearSchedule;
+use crate::paper::coefficients::LinearSchedule;
 use crate::{Cost, Evaluator, Parameter, Solver, SolverKind, SolverSpec, Stop};
 
 const POPULATION: Parameter =
