@@ -219,9 +219,12 @@ def test_a_busy_background_thread_is_reported(script):
     result = script("""
     import threading
     threading.Thread(target=compute_for, args=[600], daemon=True).start()
-    # On a loaded machine, the thread may get no CPU while nvep looks. The warning ends this loop.
+    # On a loaded machine, the thread may get no CPU while nvep looks, so try until a deadline.
     deadline = time.monotonic() + 60
-    while time.monotonic() < deadline:
-        study(shuffle, "runs = 1; time_limit = 0.05")
+    try:
+        while time.monotonic() < deadline:
+            study(shuffle, "runs = 1; time_limit = 0.05")
+    except nvep.Note as note:
+        print(note)
     """)
-    assert "other threads were computing" in result.stderr
+    assert "other threads were computing" in result.stdout
