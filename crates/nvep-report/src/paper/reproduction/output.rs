@@ -77,6 +77,7 @@ impl Reproduction<'_> {
         let right =
             Table::new(&name, caption, headings[..printed.keys.len()].to_vec(), printed_rows);
         let left = Table {
+            is_numbered: true,
             note: format!("{description} {details}").trim_end().to_owned(),
             ..Table::new(
                 &name,

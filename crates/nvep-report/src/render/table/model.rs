@@ -10,6 +10,8 @@ pub(crate) struct Table {
     /// The stem of the table's files.
     pub(crate) name: String,
     pub(crate) caption: String,
+    /// Whether the caption only gives the table's number. LaTeX omits it, since it numbers tables itself.
+    pub(crate) is_numbered: bool,
     /// What the table's separate files add to the caption, since they are read without the page.
     pub(crate) note: String,
     pub(crate) headings: Vec<Heading>,

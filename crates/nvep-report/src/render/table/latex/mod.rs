@@ -48,11 +48,8 @@ pub(crate) fn table(table: &Table, text_width: f64) -> String {
 
 fn caption(table: &Table, parts: usize) -> String {
     let split = if parts > 1 { format!(" The table has {parts} parts.") } else { String::new() };
-    let caption = table.standalone_caption() + &split;
-    // LaTeX numbers its tables itself.
-    let unnumbered = caption.strip_prefix("Table ").and_then(|rest| rest.split_once(". "));
-    let caption = escape(unnumbered.map_or(&caption, |(_, rest)| rest));
-    let caption = caption.replace("\\nvepchar", "\\protect\\nvepchar");
+    let caption = if table.is_numbered { table.note.clone() } else { table.standalone_caption() };
+    let caption = escape(&(caption + &split)).replace("\\nvepchar", "\\protect\\nvepchar");
     format!("\\caption{{{caption}}}\n{}", label::commands(table))
 }
 
