@@ -8,7 +8,7 @@ use nvep_problem::Result;
 use nvep_problem::message::count_of;
 
 use super::determinism::Determinism;
-use super::fairness::{Fairness, implementation};
+use super::fairness::{Fairness, implementation, is_compiled};
 use super::pairs::{Pair, TestFamily};
 use super::selection::SelectedSolvers;
 use crate::render::figure::{Drawing, Figure, Name};
@@ -113,9 +113,7 @@ impl<'a> StudyReport<'a> {
 
     /// A sentence, with a space before it, if running times compare Python with compiled code.
     pub(super) fn language_note(&self) -> String {
-        let compiled = self.names_of(|solver| {
-            matches!(implementation(solver), Implementation::BuiltIn | Implementation::Rust)
-        });
+        let compiled = self.names_of(is_compiled);
         let python = self.names_of(|solver| implementation(solver) == Implementation::Python);
         name_list(python).filter(|_| !compiled.is_empty()).map_or(String::new(), |python| {
             format!(

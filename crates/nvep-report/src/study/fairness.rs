@@ -252,6 +252,10 @@ pub(super) fn implementation(solver: &SolverRuns) -> Implementation {
     solver.entry.as_ref().map_or(Implementation::Unknown, |entry| entry.implementation)
 }
 
+pub(super) fn is_compiled(solver: &SolverRuns) -> bool {
+    matches!(implementation(solver), Implementation::BuiltIn | Implementation::Rust)
+}
+
 fn mean_evaluations(solver: &SolverRuns) -> Option<f64> {
     solver.sets().map(|(_, runs)| runs.evaluations).collect::<Option<Vec<_>>>().map(mean)
 }
@@ -268,9 +272,7 @@ fn typical_compiled_solver<'a>(
 ) -> Option<&'a SolverRuns> {
     let mut timed: Vec<(f64, &SolverRuns)> = (summary.solvers.iter().zip(determinism))
         .filter(|(solver, determinism)| {
-            !determinism.is_deterministic()
-                && matches!(implementation(solver), Implementation::BuiltIn | Implementation::Rust)
-                && is_timed(solver)
+            !determinism.is_deterministic() && is_compiled(solver) && is_timed(solver)
         })
         .filter_map(|(solver, _)| Some((mean_evaluations(solver)?, solver)))
         .collect();
